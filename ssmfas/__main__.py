@@ -1,0 +1,3 @@
+from ssmfas.cli import main
+
+main(prog_name="ssmfas")
