@@ -1,0 +1,47 @@
+"""Options that several subcommands share: --preset, --set and --seed."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+import click
+
+from ssmfas.errors import InputError
+
+if TYPE_CHECKING:
+    from ssmfas.solver import Params
+
+preset_option = click.option(
+    "--preset",
+    default="paper",
+    show_default=True,
+    metavar="NAME",
+    help="Settings to start from, such as paper, tuned, fas or max-min.",
+)
+set_option = click.option(
+    "--set",
+    "settings",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Change one parameter, as in --set nu=0.5. May be repeated.",
+)
+seed_option = click.option(
+    "--seed",
+    type=click.IntRange(0, 2**63 - 1),
+    default=1,
+    show_default=True,
+    metavar="K",
+    help="The same seed gives the same run.",
+)
+
+
+def chosen_params(preset: str, settings: Iterable[str]) -> "Params":
+    """The parameters that --preset and --set ask for."""
+    from ssmfas.solver import Params
+
+    changes = {}
+    for setting in settings:
+        name, equals, value = setting.partition("=")
+        if not equals:
+            raise InputError(f"--set takes NAME=VALUE, such as nu=0.5, not {setting!r}.")
+        changes[name.strip().replace("-", "_")] = value
+    return Params.preset(preset).updated(changes)

@@ -1,0 +1,257 @@
+"""Every parameter, declared once. Sliders, `--set`, links, checks and the docs read this."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from difflib import get_close_matches
+from typing import Any
+
+from ssmfas.errors import InputError
+from ssmfas.solver.declaration import Group, Kind, Parameter, shown
+
+_KINDS: dict[type, Kind] = {float: "float", int: "int", str: "choice", bool: "switch"}
+_TURNS = tuple(k / 60 for k in range(61))  # sixtieths hold both 1/3 and 1/4
+
+
+def _declare(default: Any, symbol: str, label: str, group: Group, help: str, **values: Any) -> Any:
+    about = {"symbol": symbol, "label": label, "group": group, "help": help}
+    return field(default=default, metadata={**about, **values, "kind": _KINDS[type(default)]})
+
+
+# fmt: off
+@dataclass(frozen=True, kw_only=True)
+class Params:
+    """The settings of a run. `Params()` is the `paper` preset; bad values raise InputError."""
+
+    nu: float = _declare(
+        0.9, "ν", "Fractional order", "main",
+        r"Eq 20: $p_j + \sum_k w_k\,p_{n_k}$, with $w_k = |w_{k-1}(k-1-\nu)/k|$. A city borrows "
+        "probability from its nearest unvisited neighbours; ν = 0 is the classic rule, Eq 1. "
+        "Watch the Eq 20 bars leave the Eq 1 bars in Inspect ▸ Ant's choice.",
+        low=0.0, high=1.0, step=0.01,
+    )
+    mu: float = _declare(
+        0.8, "μ", "Tube growth", "main",
+        r"Eq 16-17: $D \leftarrow \mu Q + (1-\gamma)D$. How much a tube thickens for the flux it "
+        "carries. Watch the widths in the Slime tubes panel, which has a fixed scale. All tubes "
+        "thicken alike, so the flux hardly moves.",
+        low=0.0, high=2.0, step=0.05,
+    )
+    delta: float = _declare(
+        0.25, "δ", "Flux limit", "main",
+        r"Eq 19: $Q \in \delta\,[\tau_{min}, \tau_{max}]$. The range to which flux is cut before "
+        "it becomes pheromone. Watch the two limits cross the histogram in Inspect ▸ Flux limits.",
+        low=0.0, high=1.0, step=0.005,
+        stops=(*(k / 200 for k in range(20)), *(k / 20 for k in range(2, 21))),
+    )
+    local_search: str = _declare(
+        "3-opt", "", "Local search", "main",
+        "Untangles each ant's tour by swapping two or three edges at a time, for as long as that "
+        "shortens it. Watch the gap between the lengths as built and as polished.",
+        choices=("none", "2-opt", "3-opt"),
+    )
+
+    gamma_start: float = _declare(
+        0.7, "γ start", "Early contraction", "gamma",
+        r"$a$ in Eq 18: $\gamma(t) = a\,[1 - 1/(\frac{a}{a-b} + (ce)^{T'-t})]$, the share of its "
+        "conductivity that a tube loses in each step. The higher it is, the sooner idle tubes "
+        "die: watch the Slime tubes panel, and the live tubes in Inspect ▸ Trends.",
+        low=0.01, high=1.0, step=0.01,
+    )
+    gamma_end: float = _declare(
+        0.2, "γ end", "Late contraction", "gamma",
+        "$b$ in Eq 18: the rate that γ falls to. It may not exceed γ start, and equal values give "
+        r"a constant rate. Tubes settle at $D = \mu Q/\gamma$: watch them thicken as γ falls, and "
+        "the live tubes in Inspect ▸ Trends level off.",
+        low=0.01, high=1.0, step=0.01,
+    )
+    gamma_turn: float = _declare(
+        1 / 3, "γ turn", "Turning point", "gamma",
+        "$T'$ in Eq 18, as a fraction of the iterations: when γ falls. The later it does, the "
+        "more tubes die: watch the live tubes in Inspect ▸ Trends.",
+        low=0.0, high=1.0, step=1 / 60, stops=_TURNS,
+    )
+    gamma_speed: float = _declare(
+        0.4, "γ speed", "Speed of the turn", "gamma",
+        "$c$ in Eq 18: how abruptly γ falls. It must exceed 1/e; the paper gives no value. Watch "
+        "how suddenly the tubes thicken at the turning point.",
+        low=0.37, high=1.0, step=0.005,
+        stops=(*(k / 200 for k in range(74, 90)), *(k / 20 for k in range(9, 21))),
+    )
+
+    sigma_height: float = _declare(
+        1.0, "σ height", "Slime's weight", "sigma",
+        r"Eq 22 adds $\sigma(t)\,Q$ to the pheromone, with $\sigma(t) = h/(1 + e^{(t-T)/w})$ "
+        "(Eq 24). This is $h$; at 0 the ants ignore the slime. Watch the Slime's deposit view of "
+        "the Pheromone panel, and the slime's share in Inspect ▸ Trends.",
+        low=0.0, high=2.0, step=0.05,
+    )
+    sigma_turn: float = _declare(
+        1.0, "σ turn", "Turning point", "sigma",
+        "$T$ in Eq 24, as a fraction of the iterations: when σ has fallen to half. The equation "
+        "as printed has 1; the paper's prose suggests an earlier fade, such as 1/4 with width 1. "
+        "Watch the slime's share in Inspect ▸ Trends.",
+        low=0.0, high=1.0, step=1 / 60, stops=_TURNS,
+    )
+    sigma_width: float = _declare(
+        4.0, "σ width", "Width of the fade", "sigma",
+        "$w$ in Eq 24, in iterations: how gradually σ fades. Watch the slime's share in "
+        "Inspect ▸ Trends.",
+        low=0.5, high=60.0, step=0.5,
+    )
+
+    ants: int = _declare(
+        32, "M", "Ants", "ants",
+        "Tours built in each iteration. The paper gives no value.",
+        low=1, high=500, step=1,
+    )
+    alpha: float = _declare(
+        1.0, "α", "Trust in pheromone", "ants",
+        r"Eq 1: $p_{ij} \propto \tau_{ij}^\alpha\,\eta_{ij}^\beta$. At 0 the ants ignore the "
+        "pheromone. Watch the colony's diversity in Inspect ▸ Trends.",
+        low=0.0, high=10.0, step=0.1,
+    )
+    beta: float = _declare(
+        5.0, "β", "Trust in nearness", "ants",
+        r"Eq 1: $p_{ij} \propto \tau_{ij}^\alpha\,\eta_{ij}^\beta$, with $\eta = 1/L$. At 0 the "
+        "ants are blind to distance, though their candidates are still the nearest cities. Watch "
+        "the lengths as built.",
+        low=0.0, high=20.0, step=0.1,
+    )
+    neighbours: int = _declare(
+        8, "N′", "Terms of Eq 20", "ants",
+        "A candidate borrows from its N′ − 1 nearest unvisited neighbours, so 1 gives Eq 1. Watch "
+        "the lenders in Inspect ▸ Ant's choice.",
+        low=1, high=20, step=1,
+    )
+    candidates: int = _declare(
+        20, "", "Candidate cities", "ants",
+        "An ant weighs only this many nearest cities, and takes the best unvisited city when all "
+        "are visited. With 0 it weighs every city, which is Eq 20 exactly, and slower.",
+        low=0, high=100, step=1,
+    )
+    greed: float = _declare(
+        0.0, "", "Greed", "ants",
+        "The chance that an ant takes the likeliest city instead of drawing one. Watch the "
+        "lengths as built, and the colony's diversity in Inspect ▸ Trends.",
+        low=0.0, high=1.0, step=0.05,
+    )
+
+    rho: float = _declare(
+        0.1, "ρ", "Evaporation", "pheromone",
+        r"Eq 22: $\tau \leftarrow (1-\rho)\,\tau + \ldots$ Watch how fast unused edges fade in "
+        "the Pheromone panel.",
+        low=0.01, high=1.0, step=0.01,
+    )
+    elite: int = _declare(
+        8, "M′", "Ants that deposit", "pheromone",
+        "Only the M′ shortest tours of an iteration lay pheromone (Eq 21-22). With 0, or more "
+        "than there are ants, every ant does.",
+        low=0, high=500, step=1,
+    )
+    rank_weighting: str = _declare(
+        "exponential", "", "Weight by rank", "pheromone",
+        r"The tour of rank $m$ lays $e^{-\lambda(m-1)}/S^m$ (exponential, Eq 22) or "
+        r"$(1 - \frac{m-1}{M'})/S^m$ (linear, the rank-based Ant System).",
+        choices=("exponential", "linear"),
+    )
+    rank_decay: float = _declare(
+        0.1, "λ", "Decay by rank", "pheromone",
+        r"$\lambda$ in Eq 22's weight $e^{-\lambda(m-1)}$. At 0 all ranks weigh the same.",
+        low=0.0, high=2.0, step=0.05,
+    )
+    best_every: int = _declare(
+        0, "", "Best tour deposits every", "pheromone",
+        "Every so many iterations the best tour so far takes rank 1, and the ants move down a "
+        "rank; 0 is never, as in the paper. With 1, and M′ = 1, no other tour ever deposits.",
+        low=0, high=50, step=1,
+    )
+    bounds: str = _declare(
+        "paper", "", "Pheromone bounds", "pheromone",
+        r"Eq 23 keeps τ in $[\tau_{min}, \tau_{max}]$. *paper*: $\tau_{max} = \sum_k w_k/S^*$ and "
+        r"$\tau_{min} = 2\tau_{max}/N$. *steady*: $\tau_{max}$ is where the ants' deposit "
+        r"balances evaporation. *mmas*: the same, with $\tau_{min} = \tau_{max}/2N$. *none*: no "
+        "clamp. Watch the contrast of the Pheromone panel.",
+        choices=("paper", "steady", "mmas", "none"),
+    )
+
+    slime: str = _declare(
+        "shared", "", "Slime model", "slime",
+        "*shared*: one conductivity per tube, fed by all pairs of cities, which departs from "
+        "Eq 16 for speed. *per-pair*: Eq 16 as printed, for up to 60 cities. *constant*: the same "
+        "flux on every tube, as a control. *off*: no slime.",
+        choices=("shared", "per-pair", "constant", "off"),
+    )
+    tube_graph: str = _declare(
+        "sparse", "", "Tubes", "slime",
+        "*sparse*: each city's 6 nearest, the Delaunay edges and a minimum spanning tree. "
+        "*complete*: a tube between every two cities, as in the paper, for up to 200 cities.",
+        choices=("sparse", "complete"),
+    )
+    flux_scale: float = _declare(
+        0.05, "", "Flux scale", "slime",
+        r"One unit of flux is worth this fraction of $\tau_{max}$, before Eq 19. The paper gives "
+        "no value. Watch the histogram slide in Inspect ▸ Flux limits.",
+        low=0.0, high=1.0, step=0.01,
+    )
+    flux_limit: bool = _declare(
+        True, "", "Limit the flux", "slime",
+        r"Whether Eq 19 cuts the flux to $\delta\,[\tau_{min}, \tau_{max}]$. When off, δ does "
+        "nothing.",
+    )
+
+    iterations: int = _declare(
+        300, "Tmax", "Iterations", "run",
+        "The length of a run, and the time scale of γ(t) and σ(t). A run that is continued goes "
+        "on along the same curves.",
+        low=1, high=1_000_000, step=1,
+        stops=(1, 10, 20, 30, 50, 100, 150, 200, 300, 500, 1000, 2000, 3000, 5000, 10_000),
+    )
+    # fmt: on
+
+    def __post_init__(self) -> None:
+        for name, parameter in PARAMETERS.items():
+            object.__setattr__(self, name, parameter.checked(getattr(self, name)))
+        if self.gamma_end > self.gamma_start:
+            raise InputError(
+                f"gamma_end ({self.gamma_end:g}) must not exceed gamma_start "
+                f"({self.gamma_start:g}): Eq 18 has a pole there."
+            )
+
+    @staticmethod
+    def preset(name: str) -> "Params":
+        """The preset of that name; case and the paper's spellings (FAS, SSMFAS⁰) are accepted."""
+        from ssmfas.solver.presets import PRESETS, preset_key  # presets are made of Params
+
+        return PRESETS[preset_key(name)].params
+
+    def updated(self, changes: Mapping[str, Any]) -> "Params":
+        """A copy with `changes`, whose values may be text, as `--set` gives them."""
+        if not isinstance(changes, Mapping):
+            raise InputError(f"Parameters must be names with values, not {shown(changes)}.")
+        for name in changes:
+            if name not in PARAMETERS:
+                raise InputError(_unknown(name))
+        return replace(self, **changes)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in PARAMETERS}
+
+    def differences(self, other: "Params") -> dict[str, Any]:
+        """This one's values, where `other` has different ones."""
+        return {
+            name: value for name, value in self.to_dict().items() if value != getattr(other, name)
+        }
+
+
+PARAMETERS: dict[str, Parameter] = {
+    declared.name: Parameter(name=declared.name, default=declared.default, **declared.metadata)
+    for declared in fields(Params)
+}
+
+
+def _unknown(name: object) -> str:
+    text = str(name)[:40]
+    close = [p.name for p in PARAMETERS.values() if p.symbol and p.symbol == text]
+    close += get_close_matches(text.lower(), PARAMETERS, n=1)
+    advice = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(PARAMETERS)}."
+    return f"There is no parameter {shown(name)}. {advice}"

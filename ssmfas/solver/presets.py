@@ -1,0 +1,107 @@
+"""Named settings. Every variant of the method is the one solver with other values."""
+
+import unicodedata
+from dataclasses import dataclass, replace
+
+from ssmfas.errors import InputError
+from ssmfas.solver.declaration import shown
+from ssmfas.solver.params import Params
+
+
+@dataclass(frozen=True)
+class Preset:
+    title: str
+    summary: str
+    params: Params
+
+
+_FIXED_GAMMA = Params(gamma_start=0.45, gamma_end=0.45)
+_CLASSIC = Params(nu=0.0, sigma_height=0.0, slime="off")
+
+PRESETS: dict[str, Preset] = {
+    "paper": Preset(
+        "SSMFAS (paper)",
+        "The paper's values, with one conductivity per tube and candidate lists for speed.",
+        Params(),
+    ),
+    "literal": Preset(
+        "SSMFAS (literal)",
+        "No shortcuts: a network for each pair of cities, every tube, every candidate. "
+        "For up to 60 cities.",
+        Params(slime="per-pair", tube_graph="complete", candidates=0),
+    ),
+    "fas": Preset(
+        "FAS: no slime",
+        "The paper's ablation with fractional ants that ignore the slime (σ = 0).",
+        Params(sigma_height=0.0),
+    ),
+    "ssmas": Preset(
+        "SSMAS: ν = 1",
+        "The paper's ablation with the slime and an integer order (ν = 1).",
+        Params(nu=1.0),
+    ),
+    "paper-as": Preset(
+        "The paper's “AS”",
+        "The paper's baseline, ν = 1 and σ = 0. It is not the Ant System, whose rule is ν = 0.",
+        Params(nu=1.0, sigma_height=0.0),
+    ),
+    "ssmfas0": Preset(
+        "SSMFAS⁰: neither strategy",
+        "A constant contraction rate and no flux limit (Table 7).",
+        replace(_FIXED_GAMMA, flux_limit=False),
+    ),
+    "ssmfas1": Preset(
+        "SSMFAS¹: no flux limit",
+        "Adaptive contraction without the flux limit (Table 7).",
+        Params(flux_limit=False),
+    ),
+    "ssmfas2": Preset(
+        "SSMFAS²: constant γ",
+        "The flux limit with a constant contraction rate (Table 7).",
+        _FIXED_GAMMA,
+    ),
+    "ant-system": Preset(
+        "Ant System",
+        "Eq 1-3: every ant deposits, without bounds. 3-opt stays on, to compare like with like.",
+        replace(_CLASSIC, rho=0.5, elite=0, rank_decay=0.0, bounds="none"),
+    ),
+    "rank-based": Preset(
+        "Rank-based Ant System",
+        "The best tour so far and the five best ants deposit, weighted by rank. 3-opt stays on.",
+        replace(_CLASSIC, elite=6, rank_weighting="linear", best_every=1, bounds="none"),
+    ),
+    "max-min": Preset(
+        "MAX-MIN Ant System",
+        "One tour deposits, between wide bounds. 3-opt stays on.",
+        replace(_CLASSIC, beta=2.0, rho=0.2, elite=1, best_every=2, bounds="mmas"),
+    ),
+    "ants-alone": Preset(
+        "Ants alone",
+        "No local search and no slime: watch the colony itself learn.",
+        replace(
+            _CLASSIC, local_search="none", ants=50, beta=3.0, elite=1, best_every=5, bounds="mmas"
+        ),
+    ),
+}
+
+
+def _bare(name: str) -> str:
+    """Lower-case letters and digits only; superscripts become digits."""
+    return "".join(c for c in unicodedata.normalize("NFKC", name).lower() if c.isalnum())
+
+
+_SPELLINGS = {
+    **{_bare(key): key for key in PRESETS},
+    "ssmfas": "paper",
+    "as": "paper-as",
+    "asrank": "rank-based",
+    "mmas": "max-min",
+}
+
+
+def preset_key(name: str) -> str:
+    """The key in PRESETS that `name` spells."""
+    key = _SPELLINGS.get(_bare(name)) if isinstance(name, str) else None
+    if key is None:
+        raise InputError(f"There is no preset {shown(name)}. Choose from {', '.join(PRESETS)}.")
+    return key

@@ -1,0 +1,25 @@
+"""The two quantities that change with time: γ(t) and σ(t)."""
+
+import math
+
+from ssmfas.solver.params import Params
+
+
+def _exp(power: float) -> float:
+    """e to the power, held where it would overflow: both curves are flat long before."""
+    return math.exp(min(power, 700.0))
+
+
+def contraction(t: float, params: Params) -> float:
+    """γ(t) of Eq 18, which falls from a to b. The first step has t = 0."""
+    a, b = params.gamma_start, params.gamma_end
+    if a == b:
+        return a
+    turn = params.gamma_turn * params.iterations
+    return a * (1 - 1 / (a / (a - b) + _exp((turn - t) * math.log(params.gamma_speed * math.e))))
+
+
+def slime_weight(t: float, params: Params) -> float:
+    """σ(t) of Eq 24, with its height, turning point and width free. The first step has t = 0."""
+    turn = params.sigma_turn * params.iterations
+    return params.sigma_height / (1 + _exp((t - turn) / params.sigma_width))
