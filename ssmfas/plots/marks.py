@@ -1,0 +1,87 @@
+"""What the figures of many runs are made of: a dot for a run, and a mean with its interval."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import plotly.graph_objects as go
+
+from ssmfas.experiments.statistics import mean_interval
+from ssmfas.experiments.tables import number
+from ssmfas.plots.layout import faded, plain
+from ssmfas.plots.theme import Palette
+
+_GOLDEN = 0.6180339887
+
+
+@dataclass(frozen=True)
+class Dot:
+    """One run. A click reports `key` as the point's custom data; `lines` show on hover."""
+
+    value: float
+    key: str = ""
+    lines: tuple[str, ...] = ()
+
+    @property
+    def hover(self) -> str:
+        return "<br>".join(map(plain, self.lines)) or number(self.value)
+
+
+def spread(count: int, width: float) -> list[float]:
+    """Offsets that keep equal values apart, and do not move as more runs arrive."""
+    return [width * ((0.5 + _GOLDEN * index) % 1 - 0.5) for index in range(count)]
+
+
+def add_dots(
+    figure: go.Figure,
+    x: Sequence[float],
+    y: Sequence[float],
+    dots: Sequence[Dot],
+    palette: Palette,
+    *,
+    name: str = "One run",
+    colour: str = "",
+) -> None:
+    figure.add_scatter(
+        x=list(x),
+        y=list(y),
+        mode="markers",
+        name=plain(name),
+        marker={"color": faded(colour or palette.accent, 0.5), "size": 8},
+        unselected={"marker": {"opacity": 1}},
+        customdata=[[dot.key] for dot in dots],
+        hovertext=[dot.hover for dot in dots],
+        hoverinfo="text",
+    )
+
+
+def add_means(
+    figure: go.Figure,
+    places: Iterable[float],
+    samples: Iterable[Sequence[float]],
+    palette: Palette,
+    *,
+    lying: bool = False,
+    legend: bool = True,
+) -> None:
+    """Each sample's mean and 95% interval. They take no hover, so the dots below stay in reach."""
+    found = [(at, mean_interval(s)) for at, s in zip(places, samples, strict=True) if len(s)]
+    along, across = ("x", "y") if lying else ("y", "x")
+    margins = [interval.margin if interval.count > 2 else 0 for _, interval in found]
+    figure.add_scatter(
+        mode="markers",
+        name="Mean, with its 95% interval",
+        showlegend=legend,
+        marker={"color": palette.ink, "size": 9, "symbol": "diamond"},
+        unselected={"marker": {"opacity": 1}},
+        hoverinfo="skip",
+        **{
+            along: [interval.mean for _, interval in found],
+            across: [at for at, _ in found],
+            f"error_{along}": {
+                "array": margins,
+                "color": palette.ink,
+                "thickness": 1.5,
+                "width": 5,
+            },
+        },
+    )
