@@ -1,0 +1,26 @@
+"""The maps that need no file and no network, by key."""
+
+import re
+
+from ssmfas.maps import generated
+from ssmfas.maps.problem import Problem
+
+DEFAULT_MAP = "random-80"
+
+_GENERATED = re.compile(rf"({'|'.join(generated.KINDS)})(?:-([0-9]{{1,18}})(?:-([0-9]{{1,18}}))?)?")
+_USUAL_SIZE = 100
+
+
+def generated_parts(key: str) -> tuple[str, int, int] | None:
+    """The kind, size and seed in a key such as `random-100-7`."""
+    match = _GENERATED.fullmatch(key)
+    return match and (match[1], int(match[2] or _USUAL_SIZE), int(match[3] or 0))
+
+
+def find(key: str) -> Problem | None:
+    key = key.lower()
+    if key == "empty":
+        return generated.blank()
+    if parts := generated_parts(key):
+        return generated.generate(*parts)
+    return None
