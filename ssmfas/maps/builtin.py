@@ -2,10 +2,11 @@
 
 import re
 
-from ssmfas.maps import generated
+from ssmfas.maps import generated, real
+from ssmfas.maps.distances import GREAT_CIRCLE
 from ssmfas.maps.problem import Problem
 
-DEFAULT_MAP = "random-80"
+DEFAULT_MAP = "europe"
 
 _GENERATED = re.compile(rf"({'|'.join(generated.KINDS)})(?:-([0-9]{{1,18}})(?:-([0-9]{{1,18}}))?)?")
 _USUAL_SIZE = 100
@@ -23,4 +24,13 @@ def find(key: str) -> Problem | None:
         return generated.blank()
     if parts := generated_parts(key):
         return generated.generate(*parts)
+    if cities := real.real_maps().get(key):
+        return Problem(
+            name=cities.title,
+            metric=GREAT_CIRCLE,
+            coordinates=cities.coordinates,
+            names=cities.names,
+            credit=real.CREDIT,
+            source=key,
+        )
     return None

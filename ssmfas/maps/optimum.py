@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ssmfas.maps import catalogue
-from ssmfas.maps.distances import EUCLIDEAN
+from ssmfas.maps.distances import EUCLIDEAN, GREAT_CIRCLE
+from ssmfas.maps.real import real_maps
 
 if TYPE_CHECKING:
     from ssmfas.maps.problem import Problem
@@ -22,6 +23,10 @@ def shortest_tour(problem: "Problem") -> tuple[int, ...] | None:
     elif problem.metric == EUCLIDEAN:
         points = np.asarray(problem.coordinates)
         tour = _around_convex_polygon(points) or _through_lattice(points)
+    elif problem.metric == GREAT_CIRCLE:
+        for real in real_maps().values():
+            if np.array_equal(real.coordinates, np.asarray(problem.coordinates)):
+                return real.shortest_tour
     return None if tour is None else tuple(tour)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ssmfas.errors import InputError
-from ssmfas.maps import checks, distances, optimum
+from ssmfas.maps import checks, distances, land, optimum
 from ssmfas.maps.distances import EUCLIDEAN, GREAT_CIRCLE, MATRIX, METRICS
 from ssmfas.maps.embedding import embed
 from ssmfas.maps.limits import MAX_NAME_LENGTH, MIN_CITIES, check_size
@@ -190,7 +190,7 @@ class Problem:
     @property
     def outline(self) -> list[np.ndarray]:
         """The land, as K×2 rings in the layout. A lake winds the other way."""
-        return []
+        return list(land.outline(self._view))
 
     # Editing
 
