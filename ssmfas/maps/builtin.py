@@ -34,3 +34,8 @@ def find(key: str) -> Problem | None:
             source=key,
         )
     return None
+
+
+def examples() -> list[str]:
+    """Every real map's key, and one of each generated kind."""
+    return [*real.real_maps(), *(f"{kind}-{_USUAL_SIZE}" for kind in generated.KINDS)]

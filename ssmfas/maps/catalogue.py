@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from ssmfas.errors import InputError
+
 DATA = Path(__file__).parent / "data"
 CREDIT = "TSPLIB (Reinelt, 1991)"
 
@@ -31,3 +33,9 @@ def instances() -> dict[str, Instance]:
 def find(name: str) -> Instance | None:
     """The instance of that name, in any letter case."""
     return next((i for i in instances().values() if i.name.lower() == name.lower()), None)
+
+
+def require(name: str) -> Instance:
+    if instance := find(name.removesuffix(".tsp")):
+        return instance
+    raise InputError(f'There is no TSPLIB map called {name!r}. "ssmfas fetch --list" names them.')

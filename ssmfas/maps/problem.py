@@ -3,6 +3,7 @@
 import hashlib
 import json
 import math
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -80,7 +81,9 @@ class Problem:
         if self.names is not None:
             if len(self.names) != self.size:
                 raise InputError(f"There are {len(self.names)} names for {self.size} cities.")
-            self._set("names", tuple(_tidy(n) or str(i + 1) for i, n in enumerate(self.names)))
+            numbers = tuple(str(city + 1) for city in range(self.size))
+            names = tuple(_tidy(name) or n for name, n in zip(self.names, numbers, strict=True))
+            self._set("names", None if names == numbers else names)
         if self.coordinates is not None:
             if self.coordinates.shape != (self.size, 2):
                 raise InputError("Every city needs exactly two coordinates.")
@@ -297,5 +300,6 @@ def _point(coordinates: Sequence[float]) -> np.ndarray:
 def _tidy(name: object) -> str:
     """A name on one line, without the control characters that would drive a terminal."""
     text = str(name)[: 4 * MAX_NAME_LENGTH].encode(errors="replace").decode()
+    text = unicodedata.normalize("NFC", text)
     visible = "".join(" " if c < " " or "\x7f" <= c <= "\x9f" else c for c in text)
     return " ".join(visible.split())[:MAX_NAME_LENGTH].rstrip()

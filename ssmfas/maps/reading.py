@@ -1,30 +1,142 @@
-"""The doors by which a map comes in."""
+"""The doors by which a map comes in: a name, a path, or a file's bytes."""
 
+import difflib
 import os
+import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Unpack
 
 from ssmfas.errors import InputError
-from ssmfas.maps import builtin, catalogue
+from ssmfas.maps import builtin, catalogue, download, tsplib
+from ssmfas.maps.limits import MAX_BYTES, check_size
+from ssmfas.maps.options import Preview, ReadOptions, check_options
 from ssmfas.maps.problem import Problem
-from ssmfas.maps.tsplib import parse_tsplib
+from ssmfas.maps.tables import read_table, workbook
+from ssmfas.maps.tables.columns import find_body
+from ssmfas.maps.tables.rows import Table, split_text
+from ssmfas.maps.text import decode, quoted, unpack
+
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 60
 
 
-def parse(data: bytes, filename: str = "") -> Problem:
-    return parse_tsplib(data.decode("latin-1").replace("\r\n", "\n"), Path(filename).stem)
+def read(source: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Problem:
+    """The map in a file, or the built-in or TSPLIB map of that name. An existing file wins.
+
+    Where a table is ambiguous, `options` say how to read it: the columns `x` and `y`, or `lat` and
+    `lon`, and `names`; `matrix`; the `decimal` mark; a workbook's `sheet`; the text's `encoding`.
+    """
+    # Unlike pathlib's, these checks are false for a name that no file could have.
+    is_file = os.path.exists(source) and not os.path.isdir(source)  # noqa: PTH110, PTH112
+    if isinstance(source, str) and not is_file:
+        if problem := _named(source):
+            _refuse_table_options(options, f"{problem.name} is not one")
+            return problem
+        if not os.path.isdir(source):  # noqa: PTH112
+            raise _unknown(source, f"no file, built-in map or TSPLIB map called {source!r}")
+    return parse(file_bytes(source), Path(source).name, **options)
 
 
 def read_named(key: str) -> Problem:
-    if problem := builtin.find(key):
+    """A built-in or TSPLIB map. Never a path, so the key may come from a visitor or a link."""
+    if problem := _named(key):
         return problem
-    if instance := catalogue.find(key):
-        path = Path(os.environ.get("SSMFAS_TSPLIB", ".")) / f"{instance.name}.tsp"
-        if path.exists():
-            return replace(read(path), name=instance.name, source=instance.name)
-    raise InputError(f"There is no map called {key}.")
+    raise _unknown(str(key), f"no built-in or TSPLIB map called {quoted(str(key))}")
 
 
-def read(source: str | os.PathLike[str]) -> Problem:
-    if Path(source).is_file():
-        return parse(Path(source).read_bytes(), Path(source).name)
-    return read_named(str(source))
+def parse(data: bytes, filename: str = "", **options: Unpack[ReadOptions]) -> Problem:
+    """The map in a file's bytes. The content decides the format; `filename` only names the map."""
+    check_options(options)
+    stem = re.sub(r"(\.[a-z0-9]{1,4})?(\.gz)?$", "", filename[:200], count=1, flags=re.IGNORECASE)
+    name = stem or "My map"
+    data = unpack(data)
+    if workbook.is_workbook(data):
+        table = workbook.pick_sheet(workbook.read_sheets(data), options.get("sheet"))
+        return read_table(table, name, options)
+    text, notes = decode(data, options.get("encoding"))
+    if tsplib.looks_like_tsplib(text):
+        _refuse_table_options(options, "this is a TSPLIB file")
+        return tsplib.parse_tsplib(text, name)
+    return read_table(replace(split_text(text), notes=notes), name, options)
+
+
+def preview(data: bytes, sheet: str | int | None = None) -> Preview | None:
+    """The top of the table in a file, or None if there is no table to pick columns from."""
+    with suppress(InputError):
+        data = unpack(data)
+        if workbook.is_workbook(data):
+            sheets = workbook.read_sheets(data)
+            with suppress(InputError):
+                return _preview(workbook.pick_sheet(sheets, sheet), tuple(sheets))
+            return Preview((), (), tuple(sheets)) if len(sheets) > 1 else None
+        text, _ = decode(data)
+        if not tsplib.looks_like_tsplib(text):
+            return _preview(split_text(text), ())
+    return None
+
+
+def _preview(table: Table, sheets: tuple[str, ...]) -> Preview:
+    body = find_body(table)
+    columns = range(min(body.width, _PREVIEW_COLUMNS))
+    rows = tuple(tuple(row[c][:60] for c in columns) for row in body.rows[:_PREVIEW_ROWS])
+    return Preview(tuple(body.heading(column)[:60] for column in columns), rows, sheets)
+
+
+def file_bytes(path: str | os.PathLike[str]) -> bytes:
+    """A file's content, or just enough of it to show that it is too large."""
+    try:
+        if Path(path).is_dir():
+            raise InputError(f"{os.fspath(path)!r} is a folder, not a file.")
+        with Path(path).open("rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"Cannot read {os.fspath(path)!r}: {cause}.") from None
+
+
+def _refuse_table_options(options: ReadOptions, reason: str) -> None:
+    for option, value in options.items():
+        if option != "encoding" and value is not None and value is not False:
+            raise InputError(f"--{option} is for tables, and {reason}.")
+
+
+def _named(key: object) -> Problem | None:
+    if not isinstance(key, str):
+        return None
+    instance = catalogue.find(key.strip())
+    return _instance(instance) if instance else builtin.find(key.strip())
+
+
+def _instance(instance: catalogue.Instance) -> Problem:
+    check_size(instance.cities)
+    if path := download.folder_path(instance):
+        data = file_bytes(path)
+    elif (saved := download.cached(instance)) is not None:
+        data = saved
+    else:
+        data = download.download(instance)
+        with suppress(InputError):  # Without a cache the map is still good.
+            download.keep(instance, data)
+    with suppress(InputError):
+        if (problem := parse(data)).digest == instance.digest:
+            name = instance.name
+            return replace(problem, name=name, source=name, credit=catalogue.CREDIT)
+    raise InputError(
+        f"The file {instance.name}.tsp in the folder SSMFAS_TSPLIB is not TSPLIB's "
+        f"{instance.name}. Replace it, or open it as a file of your own."
+    )
+
+
+def _unknown(name: str, fault: str) -> InputError:
+    known = {key.lower(): key for key in [*builtin.examples(), *catalogue.instances()]}
+    stem = name[:100].lower().removesuffix(".tsp")
+    close = difflib.get_close_matches(stem, known, n=1, cutoff=0.75)
+    if close:
+        return InputError(f"There is {fault}. Did you mean {known[close[0]]}?")
+    return InputError(
+        f"There is {fault}. The built-in maps are {', '.join(builtin.examples())}; "
+        "TSPLIB maps have names such as berlin52."
+    )

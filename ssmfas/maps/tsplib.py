@@ -177,7 +177,7 @@ def _number(word: str, line: int) -> float:
 def _nodes(
     section: Section, dimension: int | None, metric: str
 ) -> tuple[np.ndarray, tuple[str, ...] | None]:
-    """The coordinates in file order, and the cities' numbers unless they are 1, 2, 3 and so on."""
+    """The coordinates in file order, and the cities' own numbers."""
     rows: list[tuple[int, list[str]]] = []
     for number, line in section.lines():
         words = line.replace("−", "-").split(maxsplit=4)
@@ -212,8 +212,7 @@ def _numbering(rows: list[tuple[int, list[str]]]) -> tuple[str, ...] | None:
         label = (word.lstrip("0") or "0") if word.isdecimal() else word
         if first_seen.setdefault(label, line) != line:
             raise InputError(f"Lines {first_seen[label]} and {line} are both city {quoted(label)}.")
-    labels = tuple(first_seen)
-    return None if labels == tuple(str(n + 1) for n in range(len(rows))) else labels
+    return tuple(first_seen)
 
 
 def _matrix(document: Document) -> np.ndarray:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ssmfas.maps.checks import checked_tour
-from ssmfas.maps.distances import MATRIX, minutes_to_degrees
+from ssmfas.maps.distances import EUCLIDEAN, GREAT_CIRCLE, MATRIX, minutes_to_degrees
 from ssmfas.maps.problem import Problem
 
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
@@ -17,6 +17,18 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 def text_cell(text: str) -> str:
     """The text as a CSV cell that a spreadsheet will not run: a formula gets an apostrophe."""
     return f"'{text}" if text.lstrip("' ").startswith(FORMULA_STARTS) else text
+
+
+def cell_text(cell: str) -> str:
+    """The reverse of `text_cell`."""
+    return cell[1:] if cell.startswith("'") and text_cell(cell) != cell else cell
+
+
+def city_numbers(problem: Problem) -> list[int]:
+    """What a tour file calls the cities: 1 to N, in the map's own numbering if it has one."""
+    in_order = range(1, problem.size + 1)
+    renumbered = set(problem.labels) == set(map(str, in_order))
+    return [int(label) for label in problem.labels] if renumbered else list(in_order)
 
 
 def number_text(value: float) -> str:
@@ -33,13 +45,14 @@ def _csv(rows: Iterable[Sequence[object]]) -> str:
 
 def tour_as_tsplib(problem: Problem, tour: ArrayLike) -> str:
     cities = checked_tour(tour, problem.labels)
+    numbers = city_numbers(problem)
     lines = [
         f"NAME : {problem.name}.tour",
         f"COMMENT : Length {number_text(problem.tour_length(cities))}",
         "TYPE : TOUR",
         f"DIMENSION : {problem.size}",
         "TOUR_SECTION",
-        *(str(city + 1) for city in cities),
+        *(str(numbers[city]) for city in cities),
         "-1",
         "EOF",
     ]
@@ -56,8 +69,35 @@ def tour_as_csv(problem: Problem, tour: ArrayLike) -> str:
         if problem.metric == "GEO":
             points = minutes_to_degrees(points).round(6)
     legs = problem.distances[cities, np.roll(cities, -1)].tolist()
+    numbers, names = city_numbers(problem), [text_cell(label) for label in problem.labels]
     rows = [
-        [stop + 1, city + 1, text_cell(problem.labels[city]), *points[city].tolist(), legs[stop]]
+        [stop + 1, numbers[city], names[city], *points[city].tolist(), legs[stop]]
         for stop, city in enumerate(cities.tolist())
     ]
     return _csv([["stop", "number", "name", *axes, "distance_to_next"], *rows])
+
+
+def map_as_file(problem: Problem) -> tuple[str, str]:
+    """An extension and a text that `parse` reads back to the same distances and names.
+
+    TSPLIB's rounded distances need its format; everything else is CSV.
+    """
+    names = [text_cell(label) for label in problem.labels]
+    if problem.metric == MATRIX:
+        rows = ([n, *row.tolist()] for n, row in zip(names, problem.distances, strict=True))
+        return ".csv", _csv([["", *names], *rows])
+    points = np.asarray(problem.coordinates).tolist()
+    if problem.metric in (EUCLIDEAN, GREAT_CIRCLE):
+        header = ["name", "latitude", "longitude"] if problem.geographic else ["name", "x", "y"]
+        return ".csv", _csv([header, *([n, *p] for n, p in zip(names, points, strict=True))])
+    ids = problem.labels if all(len(n.split()) == 1 for n in names) else city_numbers(problem)
+    lines = [
+        f"NAME : {problem.name}",
+        "TYPE : TSP",
+        f"DIMENSION : {problem.size}",
+        f"EDGE_WEIGHT_TYPE : {problem.metric}",
+        "NODE_COORD_SECTION",
+        *(f"{i} {number_text(x)} {number_text(y)}" for i, (x, y) in zip(ids, points, strict=True)),
+        "EOF",
+    ]
+    return ".tsp", "\n".join(lines) + "\n"

@@ -1,0 +1,143 @@
+"""Reads a table with a city in each row."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ssmfas.errors import InputError
+from ssmfas.maps.checks import check_points
+from ssmfas.maps.distances import EUCLIDEAN, GREAT_CIRCLE
+from ssmfas.maps.limits import check_size
+from ssmfas.maps.options import PICK_COLUMNS, AmbiguousError, ReadOptions
+from ssmfas.maps.problem import Problem
+from ssmfas.maps.tables import headings
+from ssmfas.maps.tables.columns import (
+    Body,
+    Columns,
+    coordinate_columns,
+    find_body,
+    is_summary,
+    name_column,
+)
+from ssmfas.maps.tables.numbers import angle, hemisphere, numbers_in
+from ssmfas.maps.tables.rows import Row, Table, skipped
+from ssmfas.maps.text import quoted
+from ssmfas.maps.writing import cell_text
+
+
+def read_coordinates(table: Table, name: str, options: ReadOptions) -> Problem:
+    body = find_body(table)
+    _check_widths(body, table, picked=options.get("x", options.get("lat")) is not None)
+    if not body.rows:
+        check_size(0)
+    columns = coordinate_columns(body, options)
+    body = _cities_only(body, columns)
+    check_size(len(body.rows))
+    if columns.geographic:
+        points, notes = _angles(body, columns), []
+    else:
+        points, notes = _numbers(body, columns, table.separator, options.get("decimal"))
+    check_points(points, [f"Line {row.line}" for row in body.rows], geographic=columns.geographic)
+    named = name_column(body, options, columns.pair)
+    notes = [*table.notes, columns.note, *notes, *_unused(body, columns, named)]
+    return Problem(
+        name=name,
+        metric=GREAT_CIRCLE if columns.geographic else EUCLIDEAN,
+        coordinates=points,
+        names=None if named is None else tuple(map(cell_text, body.cells(named))),
+        notes=tuple(filter(None, [*notes, *skipped(body.left_out)])),
+    )
+
+
+def _check_widths(body: Body, table: Table, *, picked: bool) -> None:
+    """A cell too many, or an unseen one too few, would put a wrong value under a heading."""
+    widths = [len(row.cells) for row in body.rows]
+    if not table.separator or not widths:
+        return
+    usual = max(set(widths), key=lambda width: (widths.count(width), -width))
+    expected = len(body.header.cells) if body.header and not picked else usual
+    if body.header and not table.spaced:
+        expected = max(expected, len(body.header.cells))
+    for row in body.rows:
+        count = len(row.cells)
+        if count == expected or is_summary(row) or (count < expected and not table.spaced):
+            continue
+        reason = (
+            f"Line {row.line} has {count} value{'s' * (count != 1)} where "
+            f"{'the header has' if body.header else 'other lines have'} {expected}."
+        )
+        if table.separator == ",":
+            reason += " A name or number with a comma in it needs quotation marks."
+        if len(set(widths)) == 1:
+            raise AmbiguousError(reason, PICK_COLUMNS)
+        if table.spaced or body.header or any(c.isdecimal() for c in row.cells[expected:]):
+            raise InputError(reason)
+
+
+def _cities_only(body: Body, columns: Columns) -> Body:
+    """Without a row of units at the top, totals at the bottom, or the header again."""
+
+    def is_furniture(index: int, row: Row) -> bool:
+        if body.header and row.cells == body.header.cells:
+            return True
+        if body.header and index == 0 and not any(c.isdigit() for c in "".join(row.cells)):
+            named = any(row[c] for c, role in enumerate(body.roles) if role == "names")
+            units = all(headings.is_unit(row[column]) for column in columns.pair)
+            return units and (not named or all(map(headings.is_unit, row.filled)))
+        return all(map(is_summary, body.rows[index:][:4])) and index >= len(body.rows) - 3
+
+    furniture = [row for index, row in enumerate(body.rows) if is_furniture(index, row)]
+    lines = {row.line for row in furniture}
+    cities = [row for row in body.rows if row.line not in lines]
+    return replace(body, rows=cities, left_out=body.left_out + furniture)
+
+
+def _required(value: float | None, row: Row, column: int, axis: str) -> float:
+    if not row[column]:
+        raise InputError(f"Line {row.line} has no {axis}.")
+    if value is None:
+        raise InputError(f"Line {row.line} has {quoted(row[column])} for {axis}, not a number.")
+    return value
+
+
+def _numbers(
+    body: Body, columns: Columns, separator: str, mark: str | None
+) -> tuple[np.ndarray, list[str]]:
+    cells = dict.fromkeys(row[column] for row in body.rows for column in columns.pair)
+    values, notes = numbers_in(cells, separator, mark)
+    axes = list(zip(columns.pair, "xy", strict=True))
+    points = [[_required(values[row[c]], row, c, axis) for c, axis in axes] for row in body.rows]
+    return np.array(points), notes
+
+
+def _angles(body: Body, columns: Columns) -> np.ndarray:
+    axes = list(zip(columns.pair, ("latitude", "longitude"), ("NS", "EW"), strict=True))
+    return np.array([[_degrees(body, row, *axis) for axis in axes] for row in body.rows])
+
+
+def _degrees(body: Body, row: Row, column: int, axis: str, sides: str) -> float:
+    """The side of the globe may be in the cell, in the next cell or in the heading."""
+    value = _required(angle(row[column]), row, column, axis)
+    if side := hemisphere(row[column]):
+        if side not in sides:
+            raise InputError(
+                f"Line {row.line} has {quoted(row[column])} for {axis}: the columns may be swapped."
+            )
+        return value
+    if row[column + 1] == sides[1] and all(r[column + 1] in (*sides, "") for r in body.rows):
+        return -abs(value)
+    backwards = {"NS": {"s", "south"}, "EW": {"w", "west"}}[sides]
+    said = set(headings.words(body.heading(column)))
+    one_sided = said & backwards and not said & {"n", "north", "e", "east", "negative"}
+    return -abs(value) if one_sided else value
+
+
+def _unused(body: Body, columns: Columns, named: int | None) -> list[str]:
+    """Columns of numbers that play no part, such as a z."""
+    used = (*columns.pair, named)
+    unused = [
+        c for c in body.numeric if c not in used and body.roles[c] != "id" and body.heading(c)
+    ]
+    if len(unused) > 3:
+        return [f"{len(unused)} other columns not used"]
+    return [f"{', '.join(map(body.title, unused))} not used"] if unused else []

@@ -1,0 +1,53 @@
+"""What a column's heading says about it."""
+
+import re
+import unicodedata
+
+
+def words(heading: str) -> list[str]:
+    """In lower case and without accents: "cityLatitude (°N)" has city, latitude and n."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z]$)", " ", heading[:200])
+    letters = unicodedata.normalize("NFKD", spaced.casefold())
+    return re.findall(r"[^\W\d_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
+# Most telling first: "x (longitude)" is a longitude, and "city id" is an id.
+_ROLES = {
+    role: words(spellings)
+    for role, spellings in {
+        "lat": "lat latitude latitud latitudine breite breitengrad breedtegraad szerokość enlem "
+        "широта 纬度 緯度 위도",
+        "lon": "lon lng long longitude longitud longitudine länge längengrad laenge laengengrad "
+        "lengtegraad długość boylam долгота 经度 経度 경도",
+        "x": "x xcoord xcoordinate xpos posx coordx easting rechtswert",
+        "y": "y ycoord ycoordinate ypos posy coordy northing hochwert",
+        "id": "id no nr num number index idx node unnamed",
+        "names": "name names city cities town place label location stadt ort ville nom ciudad "
+        "nombre città nome cidade naam stad miasto город название 城市 都市 도시",
+    }.items()
+}
+_TOTALS = set(words("total totals grand sum summe gesamt mean average totale totaal somme итого"))
+_UNITS = set(words("m km mi cm mm ft px deg degree degrees decimal dd grad n e unit units"))
+_UNITS |= set(words("metres meters kilometres kilometers miles north east"))
+
+
+def role(heading: str) -> str:
+    """One of lat, lon, x, y, id and names, or nothing."""
+    found = set(words(heading))
+    if heading == "#":
+        return "id"
+    return next((name for name, spellings in _ROLES.items() if found & {*spellings}), "")
+
+
+def is_plainly(heading: str, name: str) -> bool:
+    """The heading is that role and no more: "Long" is, and "Long name" is not."""
+    return set(words(heading)) - _UNITS <= {*_ROLES[name]}
+
+
+def is_total(cell: str) -> bool:
+    return bool(found := set(words(cell))) and found <= _TOTALS
+
+
+def is_unit(cell: str) -> bool:
+    """As in a row of units under a header: "km", "[°]" or "-"."""
+    return bool(cell) and not re.search(r"\d", cell) and set(words(cell)) <= _UNITS

@@ -1,0 +1,181 @@
+"""Reads a square table of distances, with or without names along its top and side."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import chain
+
+import numpy as np
+
+from ssmfas.errors import InputError
+from ssmfas.maps.distances import MATRIX
+from ssmfas.maps.limits import check_size
+from ssmfas.maps.options import ReadOptions
+from ssmfas.maps.problem import Problem
+from ssmfas.maps.tables import headings
+from ssmfas.maps.tables.columns import is_summary
+from ssmfas.maps.tables.numbers import is_number, number, numbers_in
+from ssmfas.maps.tables.rows import Row, Table, skipped
+from ssmfas.maps.text import quoted
+from ssmfas.maps.writing import cell_text
+
+_NOTHING = ("", "-", "–", "—", "x", "X")
+_SURELY_A_MATRIX = 6  # So many rows and columns of bare numbers are not a list of cities.
+
+
+@dataclass(frozen=True)
+class _Square:
+    """Where the distances stand: in `rows`, from column `left`."""
+
+    rows: list[Row]
+    left: int
+    names: list[str] | None
+    above: list[Row]
+    header: list[str] | None
+
+    def cell(self, row: int, column: int) -> str:
+        return self.rows[row][self.left + column]
+
+
+def read_matrix(table: Table, name: str, options: ReadOptions) -> Problem | None:
+    """The map, or None if the table is not a matrix."""
+    rows = [row for row in table.rows if not row.comment]
+    left_out = [row for row in table.rows if row.comment]
+    if rows and is_summary(rows[-1]) and not any(is_summary(row) for row in rows[:3]):
+        left_out.append(rows.pop())
+    square = _labelled(rows) or _by_shape(rows, insist=bool(options.get("matrix")))
+    if square is None:
+        return None
+    check_size(len(square.rows))
+    labels = square.names or [str(city + 1) for city in range(len(square.rows))]
+    matrix, notes = _distances(square, labels, table.separator, options.get("decimal"))
+    return Problem(
+        name=name,
+        metric=MATRIX,
+        matrix=matrix,
+        names=square.names and tuple(map(cell_text, square.names)) or None,
+        notes=(*table.notes, *notes, *skipped(square.above + left_out)),
+    )
+
+
+def _margin(rows: list[Row]) -> int:
+    """How many columns on the left are empty."""
+    return min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
+
+
+def _labelled(rows: list[Row]) -> _Square | None:
+    """A header that repeats the names down the side, even if those are numbers."""
+    for index, header in enumerate(rows[:20]):
+        below = rows[index + 1 :]
+        if len(below) < 2 or len(header.filled) < 2:
+            continue
+        side = _margin(below)
+        names = [row[side] for row in below]
+        top = header.cells[-len(names) :]
+        if top == names and len(header.filled) <= len(names) + 1:
+            # The first row and column of bare distances agree too, but they begin with a zero.
+            corner = header.cells[-len(names) - 1 : -len(names)]
+            if not (corner and is_number(corner[0]) and all(map(is_number, names))):
+                return _Square(below, side + 1, names, rows[:index], top)
+        elif not header.has_numbers:
+            _refuse_mismatch(header, names, below)
+    return None
+
+
+def _refuse_mismatch(header: Row, names: list[str], rows: list[Row]) -> None:
+    top, side = set(header.filled), set(names)
+    shared = top & side
+    if len(shared) < 3 or 2 * len(shared) <= max(len(top), len(side)) or not rows[-1].has_numbers:
+        return
+    if not rows[0].has_numbers and rows[0].filled[0] not in top:
+        return  # The real header is further down.
+    for row, name in zip(rows, names, strict=True):
+        if name not in top:
+            raise InputError(f"Line {row.line} is for {quoted(name)}, which has no column.")
+    for name in header.filled[1 if header[0] else 0 :]:
+        if name not in side:
+            raise InputError(f"The matrix has a column for {quoted(name)}, but no row.")
+    raise InputError("The matrix must name the cities in the same order across and down.")
+
+
+def _by_shape(rows: list[Row], *, insist: bool) -> _Square | None:
+    """As many rows as columns at the end of the table, and distances by their look."""
+    numeric = [row for row in rows if row.has_numbers]
+    if len(numeric) < 2:
+        return None
+    width = max(len(row.cells) for row in numeric)
+    margin = _margin(rows[rows.index(numeric[0]) :])
+    for left in (margin, margin + 1):
+        size = width - left
+        body, above = rows[-size:], rows[:-size]
+        if not 3 <= size <= len(rows) or any(row.has_numbers for row in above[:-1]):
+            continue
+        header = above[-1].filled if above and len(above[-1].filled) in (size, size + 1) else None
+        names = [row[margin] for row in body] if left > margin else header and header[-size:]
+        square = _Square(body, left, names, above[:-1] if header else above, header)
+        if _fits(square, above) and (insist or _looks_like_distances(square)):
+            return square
+    return None
+
+
+def _fits(square: _Square, above: list[Row]) -> bool:
+    """Its first row and column are not names, and no row of distances stands above it."""
+    size = len(square.rows)
+    for edge in (
+        [square.cell(0, i) for i in range(size)],
+        [square.cell(i, 0) for i in range(size)],
+    ):
+        if 2 * sum(not is_number(cell) and cell not in _NOTHING for cell in edge) > size:
+            return False
+    counting = [[str(start + n) for n in range(size)] for start in (0, 1)]
+    return not (above and above[-1].has_numbers) or above[-1].filled[-size:] in counting
+
+
+def _looks_like_distances(square: _Square) -> bool:
+    roles = {headings.role(heading) for heading in square.header or ()}
+    if roles >= {"x", "y"} or roles >= {"lat", "lon"}:
+        return False
+    cities = range(min(len(square.rows), 50))
+    diagonal = (square.cell(i, i) for i in cities)
+    hollow = all(c in _NOTHING or 0 in (number(c, "."), number(c, ",")) for c in diagonal)
+    mirrored = all(square.cell(i, j) == square.cell(j, i) for i in cities for j in range(i))
+    return hollow or mirrored or len(square.rows) >= _SURELY_A_MATRIX
+
+
+def _distances(
+    square: _Square, labels: list[str], separator: str, mark: str | None
+) -> tuple[np.ndarray, list[str]]:
+    size = len(square.rows)
+    grid = []
+    for city, row in enumerate(square.rows):
+        cells = row.cells[square.left :]
+        if len(cells) > size:
+            raise InputError(f"Line {row.line} has {len(cells)} distances for {size} cities.")
+        cells += [""] * (size - len(cells))
+        cells[city] = "0"
+        grid.append(cells)
+    matrix, notes = _values(grid, separator, mark)
+    missing = np.isnan(matrix)
+    for unread in (np.triu(np.ones_like(missing), 1), np.tril(np.ones_like(missing), -1)):
+        rows, columns = np.nonzero(unread) if missing[unread].all() else ([], [])
+        if len(rows) and all(grid[i][j] in _NOTHING for i, j in zip(rows, columns, strict=True)):
+            matrix, missing = np.where(unread, matrix.T, matrix), missing & ~unread
+            notes.append("one triangle, mirrored")
+            break
+    if missing.any():
+        i, j = divmod(int(missing.argmax()), size)
+        found = f"has {quoted(grid[i][j])} for the" if grid[i][j] else "has no"
+        raise InputError(
+            f"Line {square.rows[i].line} {found} distance from {labels[i]} to {labels[j]}."
+        )
+    return matrix, notes
+
+
+def _values(
+    grid: list[list[str]], separator: str, mark: str | None
+) -> tuple[np.ndarray, list[str]]:
+    """NaN where a cell is not a number."""
+    if separator == "," and mark != "," and not any("_" in "".join(cells) for cells in grid):
+        with suppress(ValueError):
+            return np.array([list(map(float, cells)) for cells in grid]), []
+    values, notes = numbers_in(dict.fromkeys(chain.from_iterable(grid)), separator, mark)
+    return np.array([[values[cell] for cell in cells] for cells in grid], dtype=float), notes

@@ -1,0 +1,177 @@
+"""Cuts text into rows and cells, finding the separator by trying each."""
+
+import csv
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import groupby, islice
+
+from ssmfas.errors import InputError
+from ssmfas.maps.limits import MAX_CITIES, check_size
+from ssmfas.maps.tables.numbers import is_number
+from ssmfas.maps.text import numbered_lines, quoted
+
+ALIGNED, SPACES = "  ", " "
+_SEPARATORS = ("\t", ";", "|", ",", ALIGNED, SPACES)  # The first of equally good ones wins.
+MOST_ROWS = MAX_CITIES + 200  # Room for titles, headers and comments.
+_LONGEST_LINE = 40 * MOST_ROWS
+_SAMPLE_LINES, _SAMPLE_CHARACTERS = 250, 60_000
+
+# Code fences, rules under a header, Excel's hint at the separator, and brackets round a list.
+_DECORATION = re.compile(
+    r"```.*|~~~.*|[-=+|: \t]*?[-=]{3}[-=+|: \t]*+|\"?sep=.\"?|EOF|[\[\]]", re.I
+)
+_TUPLE = re.compile(r"[\[(]+([^\[\]()]*+)[\])]+,?")
+_COMMENT = re.compile(r"(?:#+|//|%+)(?: +(?![ ,;|\t])|$)")
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(\S*°(?: ?[\d.,]+[′\'″"]+){0,2} ?[NSEW](?!\S)|\S+)')
+
+Lines = Iterable[tuple[int, str]]
+
+
+@dataclass(frozen=True)
+class Row:
+    line: int
+    cells: list[str]
+    comment: bool = False
+
+    def __getitem__(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    @property
+    def has_numbers(self) -> bool:
+        """Enough of them to be a city."""
+        return not self.comment and len(list(islice(filter(is_number, self.filled), 2))) == 2
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: list[Row]
+    separator: str = ""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def spaced(self) -> bool:
+        """Then an empty cell cannot be seen, and those after it slide to the left."""
+        return self.separator in (ALIGNED, SPACES)
+
+
+def skipped(rows: list[Row]) -> list[str]:
+    """The note that says which rows are not cities."""
+    if len(rows) == 1:
+        return [f"line {rows[0].line} skipped ({quoted(' '.join(rows[0].filled))})"]
+    lines = sorted(row.line for row in rows)
+    more = f" and {len(lines) - 6} more" if len(lines) > 6 else ""
+    return [f"lines {', '.join(map(str, lines[:6]))}{more} skipped"] if rows else []
+
+
+def collect(rows: Iterable[Row]) -> list[Row]:
+    """The rows that hold anything, without empty cells at their ends, up to the limit."""
+    kept = []
+    for row in rows:
+        while row.cells and not row.cells[-1]:
+            row.cells.pop()
+        if row.cells:
+            kept.append(row)
+        if len(kept) > MOST_ROWS:
+            check_size(len(kept), counted=False)
+        if len(row.cells) > MOST_ROWS:
+            raise _too_long(row.line)
+    return kept
+
+
+def _too_long(line: int) -> InputError:
+    return InputError(f"Line {line} is too long for a map within the limit of {MAX_CITIES} cities.")
+
+
+def split_text(text: str) -> Table:
+    # Counting first refuses a table that is too long before any of it is cut up.
+    if sum(1 for _ in islice(numbered_lines(text), 2 * MOST_ROWS)) == 2 * MOST_ROWS:
+        check_size(2 * MOST_ROWS, counted=False)
+    sample, characters = [], 0
+    for number, line in islice(_lines(text), _SAMPLE_LINES):
+        sample.append((number, line))
+        if (characters := characters + len(line)) > _SAMPLE_CHARACTERS and len(sample) > 3:
+            break
+    separator = max(_SEPARATORS, key=lambda separator: _fitness(sample, separator))
+    return Table(collect(_rows(_lines(text), separator)), separator)
+
+
+def _lines(text: str) -> Iterator[tuple[int, str]]:
+    for number, line in numbered_lines(text):
+        if len(line) > _LONGEST_LINE:
+            raise _too_long(number)
+        if len(line) > 1000 or not _DECORATION.fullmatch(line.strip()):
+            in_brackets = _TUPLE.fullmatch(line.strip())
+            yield number, in_brackets[1] if in_brackets else line
+
+
+def _fitness(sample: Lines, separator: str) -> tuple[int, ...]:
+    """Most rows with numbers; then most rows of one width; then fewest numbers left joined."""
+    try:
+        rows = [row for row in _rows(sample, separator, strict=False) if len(row.cells) > 1]
+    except InputError:
+        return (-1,)
+    widths = Counter(len(row.cells) for row in rows)
+    cells = (cell for row in rows for cell in row.cells[:20])
+    joined = sum(bool(re.fullmatch(r"[-+\d\s.,;|]+", c)) and not is_number(c) for c in cells)
+    return sum(row.has_numbers for row in rows), max(widths.values(), default=0), -joined
+
+
+def _rows(lines: Lines, separator: str, *, strict: bool = True) -> Iterator[Row]:
+    for comment, run in groupby(lines, key=lambda pair: bool(_COMMENT.match(pair[1].lstrip()))):
+        block = ((n, _COMMENT.sub("", line.lstrip(), 1)) for n, line in run) if comment else run
+        if separator in (ALIGNED, SPACES):
+            split = ((number, _words(line, separator)) for number, line in block)
+        else:
+            split = _records(block, separator, strict=strict and not comment)
+        for number, cells in split:
+            # A large matrix repeats few values, and sharing them saves most of the memory.
+            yield Row(number, list(map(sys.intern, map(str.strip, cells))), comment)
+
+
+def _records(lines: Lines, separator: str, *, strict: bool) -> Iterator[tuple[int, list[str]]]:
+    pending: list[tuple[int, str]] = []
+
+    def remembering() -> Iterator[str]:
+        for number, line in lines:
+            pending.append((number, line))
+            yield line + "\n"
+
+    try:
+        for cells in csv.reader(remembering(), delimiter=separator, skipinitialspace=True):
+            several = strict and len(pending) > 1
+            if several and sum(Row(n, t.split(separator)).has_numbers for n, t in pending) > 1:
+                raise csv.Error
+            if len(pending) > 1 and not strict:
+                yield from ((number, line.split(separator)) for number, line in pending)
+            else:
+                yield pending[0][0], cells
+            pending.clear()
+    except csv.Error:
+        raise InputError(
+            f"Line {pending[0][0]} opens a quotation mark and does not close it."
+        ) from None
+
+
+def _words(line: str, separator: str) -> list[str]:
+    if separator == ALIGNED:
+        return [
+            cell.removeprefix('"').removesuffix('"') for cell in re.split(r"\s{2,}", line.strip())
+        ]
+    if re.fullmatch(r"[-+\d\s.,eE]*", line):
+        return line.split()
+    words = _WORD.findall(line)
+    if not any(is_number(bare) for _, bare in words):
+        return [in_quotes or bare for in_quotes, bare in words]
+    # Beside numbers, neighbouring words are one name, as in "New York".
+    cells = []
+    for is_name, run in groupby(words, key=lambda word: bool(word[1]) and not is_number(word[1])):
+        texts = [in_quotes or bare for in_quotes, bare in run]
+        cells += [" ".join(texts)] if is_name else texts
+    return cells
