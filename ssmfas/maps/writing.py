@@ -77,19 +77,21 @@ def tour_as_csv(problem: Problem, tour: ArrayLike) -> str:
     return _csv([["stop", "number", "name", *axes, "distance_to_next"], *rows])
 
 
-def map_as_file(problem: Problem) -> tuple[str, str]:
-    """An extension and a text that `parse` reads back to the same distances and names.
+def map_suffix(problem: Problem) -> str:
+    """TSPLIB's rounded distances need its format; everything else is CSV."""
+    return ".csv" if problem.metric in (MATRIX, EUCLIDEAN, GREAT_CIRCLE) else ".tsp"
 
-    TSPLIB's rounded distances need its format; everything else is CSV.
-    """
+
+def map_as_text(problem: Problem) -> str:
+    """A file that `parse` reads back to the same distances and names."""
     names = [text_cell(label) for label in problem.labels]
     if problem.metric == MATRIX:
         rows = ([n, *row.tolist()] for n, row in zip(names, problem.distances, strict=True))
-        return ".csv", _csv([["", *names], *rows])
+        return _csv([["", *names], *rows])
     points = np.asarray(problem.coordinates).tolist()
-    if problem.metric in (EUCLIDEAN, GREAT_CIRCLE):
+    if map_suffix(problem) == ".csv":
         header = ["name", "latitude", "longitude"] if problem.geographic else ["name", "x", "y"]
-        return ".csv", _csv([header, *([n, *p] for n, p in zip(names, points, strict=True))])
+        return _csv([header, *([n, *p] for n, p in zip(names, points, strict=True))])
     ids = problem.labels if all(len(n.split()) == 1 for n in names) else city_numbers(problem)
     lines = [
         f"NAME : {problem.name}",
@@ -100,4 +102,4 @@ def map_as_file(problem: Problem) -> tuple[str, str]:
         *(f"{i} {number_text(x)} {number_text(y)}" for i, (x, y) in zip(ids, points, strict=True)),
         "EOF",
     ]
-    return ".tsp", "\n".join(lines) + "\n"
+    return "\n".join(lines) + "\n"

@@ -52,7 +52,7 @@ def read_matrix(table: Table, name: str, options: ReadOptions) -> Problem | None
         name=name,
         metric=MATRIX,
         matrix=matrix,
-        names=square.names and tuple(map(cell_text, square.names)) or None,
+        names=(square.names and tuple(map(cell_text, square.names))) or None,
         notes=(*table.notes, *notes, *skipped(square.above + left_out)),
     )
 

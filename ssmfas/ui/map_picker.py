@@ -1,0 +1,114 @@
+"""The row in which a visitor chooses a map."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from ssmfas.errors import InputError
+from ssmfas.maps import Problem, catalogue, generated, read_named
+from ssmfas.maps.builtin import generated_parts
+from ssmfas.maps.limits import MIN_CITIES, city_limit
+from ssmfas.maps.real import real_maps
+from ssmfas.ui.map_dialog import Door, open_dialog
+from ssmfas.ui.text import literal
+
+_OWN = "own"
+_USUAL_SIZES = {"random": 100, "clustered": 100, "circle": 40, "grid": 64}
+
+
+def map_picker(
+    current: Problem,
+    on_map: Callable[[Problem], None],
+    on_tour: Callable[[Sequence[int]], None] | None = None,
+    key: str = "map",
+) -> None:
+    """Shows `current`, and hands on any other good map or tour. Either handler may refuse it."""
+    door = Door(current, on_map, on_tour, key)
+    parts = generated_parts(current.source or "")
+    if current.source is None:
+        door.memory.own = current
+
+    with st.container(key=f"{key}_picker", gap="xsmall"):
+        with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom"):
+            _menu(door, parts[0] if parts else current.source or _OWN)
+            opening = st.button(
+                "Open",
+                icon=":material/upload:",
+                key=f"{key}_open",
+                help="Upload or paste your own map" + (" or tour." if on_tour else "."),
+            )
+        if parts:
+            _size_row(door, *parts)
+        if refusal := door.memory.take_refusal():
+            st.error(literal(refusal))
+    if news := door.memory.take_news():
+        st.toast(literal(news), icon=":material/map:", duration="long")
+    if opening:
+        open_dialog(door)
+
+
+def _titles(own: Problem | None) -> dict[str, str]:
+    """What the menu offers. A visitor's own map stays on it while they look at others."""
+    limit = city_limit()
+    titles = {_OWN: f"{own.name} · {own.size}"} if own else {}
+    for key, real in real_maps().items():
+        if len(real.names) <= limit:
+            titles[key] = f"{real.title} · {len(real.names)} cities"
+    titles |= {kind: kind.capitalize() for kind in generated.KINDS}
+    titles["empty"] = "Empty map"
+    for name, instance in catalogue.instances().items():
+        if instance.cities <= limit:
+            titles[name] = f"{name} · TSPLIB · optimum {instance.optimum:,}"
+    return titles
+
+
+def _menu(door: Door, shown: str) -> None:
+    widget, own, current = f"{door.key}_menu", door.memory.own, door.current
+
+    def choose() -> None:
+        choice = st.session_state[widget]
+        if choice in generated.KINDS:
+            choice = f"{choice}-{min(_USUAL_SIZES[choice], city_limit())}"
+        _load(door, own if own and choice == _OWN else choice)
+
+    titles = _titles(own)
+    st.session_state[widget] = shown
+    about = [current.summary + ".", current.credit]
+    st.selectbox(
+        "Map",
+        titles,
+        format_func=titles.__getitem__,
+        key=widget,
+        on_change=choose,
+        help="\n\n".join([*map(literal, filter(None, about)), "Type to search, as in berlin52."]),
+    )
+
+
+def _size_row(door: Door, kind: str, size: int, seed: int) -> None:
+    widget = f"{door.key}_size"
+    st.session_state[widget] = size
+    with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
+        st.markdown("Cities", width="content")
+        st.number_input(
+            "Cities",
+            min_value=MIN_CITIES,
+            max_value=city_limit(),
+            step=10,
+            key=widget,
+            label_visibility="collapsed",
+            on_change=lambda: _load(door, f"{kind}-{st.session_state[widget]}-{seed}", quiet=True),
+        )
+        if kind in generated.SEEDED:
+            st.button(
+                "Shuffle",
+                key=f"{door.key}_shuffle",
+                help="Other cities, as many and of the same kind.",
+                on_click=lambda: _load(door, f"{kind}-{size}-{seed + 1}", quiet=True),
+            )
+
+
+def _load(door: Door, wanted: Problem | str, *, quiet: bool = False) -> None:
+    try:
+        door.take_map(read_named(wanted) if isinstance(wanted, str) else wanted, quiet=quiet)
+    except InputError as error:
+        door.memory.refusal = str(error)
