@@ -1,9 +1,25 @@
-"""SSMFAS: an ant colony and a slime mold that feed one pheromone map."""
+"""SSMFAS: an ant colony and a slime mold that feed one pheromone map.
+
+`solver.py` is the paper's Algorithm 2, and the place to start reading.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
 from ssmfas.solver.declaration import Parameter
+from ssmfas.solver.fit import check_fit
 from ssmfas.solver.params import PARAMETERS, Params
 from ssmfas.solver.presets import PRESETS, Preset, preset_key
 from ssmfas.solver.schedules import contraction, slime_weight
+
+if TYPE_CHECKING:
+    from ssmfas.solver.fractional import fractional_weights
+    from ssmfas.solver.insight import Choice, explain_choice, live_tubes
+    from ssmfas.solver.local_search import improvement_moves
+    from ssmfas.solver.pheromone import Deposit
+    from ssmfas.solver.solver import Iteration, Solver
+    from ssmfas.solver.tours import diversity
+    from ssmfas.solver.whole_run import Result, solve, warm_up
 
 SOLVER_VERSION = 1
 """Changes whenever the same map, parameters and seed would give another run."""
@@ -12,10 +28,41 @@ __all__ = [
     "PARAMETERS",
     "PRESETS",
     "SOLVER_VERSION",
+    "Choice",
+    "Deposit",
+    "Iteration",
     "Parameter",
     "Params",
     "Preset",
+    "Result",
+    "Solver",
+    "check_fit",
     "contraction",
+    "diversity",
+    "explain_choice",
+    "fractional_weights",
+    "improvement_moves",
+    "live_tubes",
     "preset_key",
     "slime_weight",
+    "solve",
+    "warm_up",
 ]
+
+# These need Numba and SciPy, which are slow to import.
+_ON_DEMAND = {
+    "fractional": ("fractional_weights",),
+    "insight": ("Choice", "explain_choice", "live_tubes"),
+    "local_search": ("improvement_moves",),
+    "pheromone": ("Deposit",),
+    "solver": ("Iteration", "Solver"),
+    "tours": ("diversity",),
+    "whole_run": ("Result", "solve", "warm_up"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _ON_DEMAND.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

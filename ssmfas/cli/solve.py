@@ -1,0 +1,103 @@
+"""`ssmfas solve`: finds a tour without the app."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ssmfas.cli.map_options import map_options, read_map
+from ssmfas.cli.options import chosen_params, preset_option, seed_option, set_option
+
+if TYPE_CHECKING:
+    from ssmfas.maps import Problem
+    from ssmfas.solver import Iteration, Params, Result
+
+
+@click.command("solve")
+@click.argument("source", metavar="MAP")
+@preset_option
+@set_option
+@click.option(
+    "--seconds",
+    type=float,
+    metavar="S",
+    help="Run for this long, not for a number of iterations. Start-up is not counted.",
+)
+@seed_option
+@click.option(
+    "--threads",
+    type=click.IntRange(1, 1024),
+    metavar="N",
+    help="The tour is the same on any number.  [default: every core]",
+)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@map_options
+def command(
+    source: str,
+    preset: str,
+    settings: tuple[str, ...],
+    seconds: float | None,
+    seed: int,
+    threads: int | None,
+    as_json: bool,
+    reading: dict[str, Any],
+) -> None:
+    """Find a short tour of MAP: a file, a built-in map or a TSPLIB name."""
+    from ssmfas.solver import SOLVER_VERSION
+    from ssmfas.solver.crew import usable_cores
+
+    params = chosen_params(preset, settings)
+    problem = read_map(source, reading)
+    result = _solve_with_progress(problem, params, seed, seconds, threads or usable_cores())
+    if not as_json:
+        click.echo(_report(problem, result))
+        return
+    record = {
+        "map": problem.name,
+        "cities": problem.size,
+        "length": _plain(result.length),
+        "unit": problem.unit,
+        "optimum": None if problem.optimum is None else _plain(problem.optimum),
+        "tour": result.tour,
+        "iterations": result.iterations,
+        "seconds": round(result.seconds, 4),
+        "seed": seed,
+        "params": params.to_dict(),
+        "solver_version": SOLVER_VERSION,
+    }
+    click.echo(json.dumps(record))
+
+
+def _solve_with_progress(
+    problem: "Problem", params: "Params", seed: int, seconds: float | None, threads: int
+) -> "Result":
+    from tqdm import tqdm
+
+    from ssmfas.solver import solve
+
+    total = params.iterations if seconds is None else None
+    with tqdm(total=total, desc="Getting ready", disable=None, leave=False) as bar:
+
+        def show(iteration: "Iteration") -> None:
+            bar.set_description(f"Best {iteration.best_length:.10g}", refresh=False)
+            bar.update()
+
+        return solve(problem, params, seed, seconds, threads, None if bar.disable else show)
+
+
+def _plain(length: float) -> float:
+    return int(length) if length.is_integer() and length < 2**53 else length
+
+
+def _report(problem: "Problem", result: "Result") -> str:
+    length = f"{result.length:.10g} {problem.unit}".strip()
+    if problem.optimum:
+        gap = 100 * (result.length / problem.optimum - 1)
+        length += " (optimal)" if gap < 1e-9 else f" ({gap:.2g}% above the optimum)"
+    return "\n".join(
+        [
+            f"Length: {length}",
+            f"Iterations: {result.iterations} in {result.seconds:.2f} s",
+            "Tour: " + ", ".join(problem.labels[city] for city in result.tour),
+        ]
+    )

@@ -1,0 +1,30 @@
+"""Random numbers as a pure function of (seed, iteration, ant, draw), by SplitMix64.
+
+No generator holds state, so threads, rewinding and forking cannot change a run.
+"""
+
+import numpy as np
+
+from ssmfas.solver.kernel import inner
+
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+
+
+@inner
+def branch(key: np.uint64, index: int) -> np.uint64:
+    """Output number `index` of the stream `key`; it can be the key of another stream."""
+    z = key + np.uint64(index + 1) * _GOLDEN
+    z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return z ^ (z >> np.uint64(31))
+
+
+@inner
+def ant_key(seed: np.uint64, t: int, ant: int) -> np.uint64:
+    return branch(branch(branch(seed, np.int64(0)), t), ant)
+
+
+@inner
+def uniform(key: np.uint64, draw: int) -> float:
+    """A number in [0, 1)."""
+    return float(branch(key, draw) >> np.uint64(11)) * 2.0**-53

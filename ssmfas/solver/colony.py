@@ -1,0 +1,128 @@
+"""The ants: each starts at a random city and builds a tour by the transition rule."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ssmfas.solver.chance import ant_key, uniform
+from ssmfas.solver.crew import Crew
+from ssmfas.solver.fractional import LEAST_TAU, Options, Rule, blank_options, transition_rule, weigh
+from ssmfas.solver.kernel import CITY, inner, kernel
+from ssmfas.solver.params import Params
+from ssmfas.solver.terrain import Terrain
+
+
+class Senses(NamedTuple):
+    """What an ant goes by beyond its candidates."""
+
+    pheromone: np.ndarray
+    distances: np.ndarray
+    least_length: float
+    alpha: float
+    beta: float
+
+
+class Unvisited(NamedTuple):
+    """A set of cities that can be tested, listed and shrunk quickly."""
+
+    flags: np.ndarray
+    cities: np.ndarray  # its members come first
+    places: np.ndarray  # where each city stands in `cities`
+
+
+def build_tours(
+    terrain: Terrain, pheromone: np.ndarray, params: Params, seed: int, t: int, crew: Crew
+) -> np.ndarray:
+    """One tour for each ant, M×N."""
+    size = terrain.size
+    rule = transition_rule(terrain, pheromone, params)
+    senses = Senses(pheromone, terrain.distances, terrain.least_length, params.alpha, params.beta)
+    tours = np.empty((params.ants, size), np.int32)
+
+    def build(first: int, last: int) -> None:
+        left = Unvisited(np.empty(size, np.uint8), np.empty(size, CITY), np.empty(size, CITY))
+        room = blank_options(size)
+        _build(rule, senses, params.greed, np.uint64(seed), t, first, last, left, room, tours)
+
+    crew.share(build, params.ants)
+    return tours
+
+
+@inner
+def likeliest(options: Options, count: int) -> int:
+    best = 0
+    for option in range(1, count):
+        if options.scores[option] > options.scores[best]:
+            best = option
+    return options.cities[best]
+
+
+@inner
+def drawn(options: Options, count: int, chance: float) -> int:
+    """Roulette: each option in proportion to its score."""
+    scores, total = options.scores, 0.0
+    for option in range(count):
+        total += scores[option]
+        scores[option] = total
+    mark, passed = chance * total, 0
+    for option in range(count - 1):
+        passed += scores[option] <= mark
+    return options.cities[passed]
+
+
+@inner
+def _best_of_the_rest(senses: Senses, city: int, cities: np.ndarray, count: int) -> int:
+    """The greatest τ^α η^β; of equals the nearest, then the lowest numbered."""
+    best, best_score, best_tau, best_length = cities[0], -math.inf, 0.0, math.inf
+    for place in range(count):
+        other = cities[place]
+        tau, length = senses.pheromone[city, other], senses.distances[city, other]
+        if length > best_length and tau <= best_tau:
+            continue  # it cannot win, which spares nearly all the logarithms
+        score = senses.alpha * math.log(tau if tau > LEAST_TAU else LEAST_TAU)
+        score -= senses.beta * math.log(length if length > 0 else senses.least_length)
+        nearer = length < best_length or (length == best_length and other < best)
+        if score > best_score or (score == best_score and nearer):
+            best, best_score, best_tau, best_length = other, score, tau, length
+    return best
+
+
+@inner
+def _visit(left: Unvisited, city: int, remaining: int) -> None:
+    left.flags[city] = 0
+    last = left.cities[remaining - 1]
+    left.cities[left.places[city]] = last
+    left.places[last] = left.places[city]
+
+
+@kernel
+def _build(
+    rule: Rule,
+    senses: Senses,
+    greed: float,
+    seed: np.uint64,
+    t: int,
+    first: int,
+    last: int,
+    left: Unvisited,
+    options: Options,
+    tours: np.ndarray,
+) -> None:
+    size = tours.shape[1]
+    for ant in range(first, last):
+        key = ant_key(seed, t, ant)
+        for each in range(size):
+            left.flags[each], left.cities[each], left.places[each] = 1, each, each
+        city = CITY(uniform(key, np.int64(0)) * size)
+        tours[ant, 0] = city
+        for stop in range(1, size):
+            _visit(left, city, size - stop + 1)
+            count = weigh(rule, city, left.flags, options)
+            if count == 0:
+                city = _best_of_the_rest(senses, city, left.cities, size - stop)
+            elif greed > 0 and uniform(key, 2 * stop + 1) < greed:
+                city = likeliest(options, count)
+            else:
+                city = drawn(options, count, uniform(key, 2 * stop))
+            tours[ant, stop] = city

@@ -1,0 +1,29 @@
+"""Which parameters suit which maps."""
+
+from ssmfas.errors import InputError
+from ssmfas.maps import Problem
+from ssmfas.solver.params import Params
+
+MOST_CITIES_PER_PAIR = 60
+MOST_CITIES_COMPLETE = 200
+
+
+def check_fit(problem: Problem, params: Params) -> None:
+    """Raises InputError unless the solver can run `params` on this map."""
+    if not isinstance(problem, Problem):
+        raise InputError("The solver needs a map, as ssmfas.read() returns.")
+    if not isinstance(params, Params):
+        raise InputError('The parameters must be a Params, such as Params.preset("paper").')
+    if problem.size < 3:
+        raise InputError(f"A tour needs at least 3 cities, and this map has {problem.size}.")
+    if params.slime == "per-pair" and problem.size > MOST_CITIES_PER_PAIR:
+        raise InputError(
+            f"The per-pair slime, which the literal preset uses, is limited to "
+            f"{MOST_CITIES_PER_PAIR} cities, and this map has {problem.size}. "
+            "Choose the shared slime or a smaller map."
+        )
+    if params.tube_graph == "complete" and problem.size > MOST_CITIES_COMPLETE:
+        raise InputError(
+            f"The complete tube graph is limited to {MOST_CITIES_COMPLETE} cities, and this map "
+            f"has {problem.size}. Choose sparse tubes or a smaller map."
+        )

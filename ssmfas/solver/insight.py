@@ -1,0 +1,88 @@
+"""Looking inside a solver, for pictures. Nothing here changes a run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ssmfas.errors import InputError
+from ssmfas.solver.fractional import LEAST_TAU, Rule, blank_options, transition_rule, weigh_once
+from ssmfas.solver.params import Params
+from ssmfas.solver.solver import Solver
+
+LIVE_FLUX = 1e-3  # the N-th busiest tube starts with a flux of 1
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """An ant's next step. Every field but `fallback` has one entry per city, nearest first.
+
+    `lenders` holds (city, wₖ, its Eq 1 probability). Under `fallback` all candidates were
+    visited: `cities` is then every unvisited city, and the best has probability 1.
+    """
+
+    cities: np.ndarray
+    tau: np.ndarray
+    eta: np.ndarray
+    eq1: np.ndarray
+    eq20: np.ndarray
+    lenders: list[list[tuple[int, float, float]]]
+    fallback: bool
+
+
+def explain_choice(
+    solver: Solver, path: Sequence[int] | np.ndarray, params: Params | None = None
+) -> Choice:
+    """How an ant that has walked `path` draws its next city, from the solver's pheromone now."""
+    params = solver.params if params is None else params
+    terrain = solver.terrain
+    unvisited = _unvisited(path, terrain.size)
+    here = int(path[-1])
+    tau = solver.pheromone[here]
+    lengths = np.maximum(terrain.distances[here], terrain.least_length)
+
+    rule = transition_rule(terrain, solver.pheromone, params)
+    cities, eq20 = _probabilities(rule, here, unvisited)
+    fallback = len(cities) == 0
+    if fallback:
+        cities = np.flatnonzero(unvisited)
+        cities = cities[np.argsort(lengths[cities], kind="stable")]
+        scores = params.alpha * np.log(np.maximum(tau, LEAST_TAU)) - params.beta * np.log(lengths)
+        eq1 = eq20 = (np.arange(len(cities)) == scores[cities].argmax()).astype(float)
+        lenders: list[list[tuple[int, float, float]]] = [[] for _ in cities]
+    else:
+        _, eq1 = _probabilities(rule._replace(weights=np.ones(1)), here, unvisited)
+        plain = dict(zip(cities.tolist(), eq1.tolist(), strict=True))
+        lenders = [_lenders(rule, city, unvisited, plain) for city in cities]
+    return Choice(cities, tau[cities], 1 / lengths[cities], eq1, eq20, lenders, fallback)
+
+
+def live_tubes(solver: Solver) -> int:
+    """How many tubes still carry flux; before the first step, how many are open."""
+    carried = solver.flux if solver.flux.any() else solver.conductivity
+    return int((carried > LIVE_FLUX).sum())
+
+
+def _unvisited(path: Sequence[int] | np.ndarray, size: int) -> np.ndarray:
+    walked = np.asarray(path)
+    if walked.ndim == 1 and walked.dtype.kind in "iu" and 0 < len(walked) < size:
+        unvisited = np.isin(np.arange(size), walked, invert=True)
+        if unvisited.sum() == size - len(walked):
+            return unvisited.astype(np.uint8)
+    raise InputError(f"The path must be 1 to {size - 1} different cities of the map.")
+
+
+def _probabilities(rule: Rule, here: int, unvisited: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """From the very code that the ants run."""
+    options = blank_options(len(unvisited))
+    count = weigh_once(rule, here, unvisited, options)
+    scores = options.scores[:count]
+    return options.cities[:count].astype(np.int64), scores / scores.sum()
+
+
+def _lenders(
+    rule: Rule, city: int, unvisited: np.ndarray, plain: dict[int, float]
+) -> list[tuple[int, float, float]]:
+    near = rule.candidates[city]
+    ranked = zip(near[unvisited[near] > 0].tolist(), rule.weights[1:].tolist(), strict=False)
+    return [(lender, weight, plain.get(lender, 0.0)) for lender, weight in ranked]

@@ -1,0 +1,109 @@
+"""The pressures of Eq 13 for every entrance at once: the inverse of the grounded Laplacian.
+
+Cities are eliminated one by one, each replaced by tubes among its neighbours. This is a sparse
+Cholesky factorisation that never subtracts, so it stays accurate when some tubes conduct 10¹⁵
+times better than others, and it gives the same bits on every processor.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ssmfas.solver.kernel import kernel
+
+
+class Plan(NamedTuple):
+    """The order of elimination and the links it makes. Cities go by their turn in that order."""
+
+    ends: np.ndarray  # E×2: each tube's two cities
+    tube_links: np.ndarray  # each tube's link
+    starts: np.ndarray  # a city's links to later cities are starts[city] … starts[city + 1]
+    owners: np.ndarray  # each link's earlier city
+    targets: np.ndarray  # each link's later city
+    arrivals: np.ndarray  # the links in order of target
+    arrival_starts: np.ndarray
+
+
+def plan_elimination(tubes: np.ndarray, size: int) -> Plan:
+    """Always takes the city with the fewest neighbours, which keeps the new links few."""
+    linked = np.eye(size, dtype=bool)
+    linked[tubes[:, 0], tubes[:, 1]] = linked[tubes[:, 1], tubes[:, 0]] = True
+    degrees = linked.sum(axis=1)
+    turn_of, later = np.empty(size, np.int64), []
+    for turn in range(size):
+        city = degrees.argmin()
+        turn_of[city], degrees[city] = turn, size + 1
+        linked[city, city] = False
+        others = np.flatnonzero(linked[city])
+        later.append(others)
+        linked[others, city] = False
+        among = others[:, None], others
+        degrees[others] += len(others) - linked[among].sum(axis=1) - 1
+        linked[among] = True
+    owners = np.repeat(np.arange(size), [len(others) for others in later])
+    codes = np.sort(owners * size + turn_of[np.concatenate(later)])
+    targets, ends = codes % size, np.sort(turn_of[tubes], axis=1)
+    arrivals = np.argsort(targets, kind="stable")
+    parts = (
+        ends,
+        np.searchsorted(codes, ends[:, 0] * size + ends[:, 1]),
+        np.searchsorted(owners, np.arange(size + 1)),
+        owners,
+        targets,
+        arrivals,
+        np.searchsorted(targets[arrivals], np.arange(size + 1)),
+    )
+    return Plan(*(np.ascontiguousarray(part, np.uint32) for part in parts))
+
+
+def pressures(plan: Plan, conductance: np.ndarray) -> np.ndarray:
+    """G[a, b]: the pressure at a when a unit flows in at b and out at the last city."""
+    size = len(plan.starts) - 1
+    shares, totals = np.zeros(len(plan.targets)), np.empty(size)
+    shares[plan.tube_links] = conductance
+    _eliminate(plan, shares, totals, np.zeros(size))
+    green = np.empty((size, size))
+    _substitute(plan, shares, totals, green)
+    return green
+
+
+@kernel
+def _eliminate(plan: Plan, links: np.ndarray, totals: np.ndarray, gained: np.ndarray) -> None:
+    """Turns each link's conductance into its share of its owner's total, at the owner's turn."""
+    starts, targets = plan.starts, plan.targets
+    for city in range(len(totals) - 1):
+        for arrival in range(plan.arrival_starts[city], plan.arrival_starts[city + 1]):
+            link = plan.arrivals[arrival]
+            earlier = plan.owners[link]
+            conductance = links[link] * totals[earlier]
+            for onward in range(np.uint32(link + 1), starts[earlier + 1]):
+                gained[targets[onward]] += conductance * links[onward]
+        total = 0.0
+        for link in range(starts[city], starts[city + 1]):
+            links[link] += gained[targets[link]]
+            gained[targets[link]] = 0.0
+            total += links[link]
+        totals[city] = total
+        for link in range(starts[city], starts[city + 1]):
+            links[link] /= total
+
+
+@kernel
+def _substitute(plan: Plan, shares: np.ndarray, totals: np.ndarray, green: np.ndarray) -> None:
+    """A city's pressure is the weighted mean of its later neighbours', plus its own inflow's."""
+    size = len(totals)
+    green[size - 1, size - 1] = 0.0
+    for city in range(size - 2, -1, -1):
+        row = green[city]
+        later = range(np.uint64(city + 1), np.uint64(size))
+        for source in later:
+            row[source] = 0.0
+        for link in range(plan.starts[city], plan.starts[city + 1]):
+            share, neighbour = shares[link], green[plan.targets[link]]
+            for source in later:
+                row[source] += share * neighbour[source]
+        row[city] = 1 / totals[city]
+        for link in range(plan.starts[city], plan.starts[city + 1]):
+            row[city] += shares[link] * row[plan.targets[link]]
+        for source in later:
+            green[source, city] = row[source]

@@ -1,0 +1,162 @@
+"""The pheromone update: Eq 22, with the flux limit of Eq 19 and the bounds of Eq 23."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ssmfas.solver.fractional import LEAST_TAU, fractional_weights
+from ssmfas.solver.kernel import inner, kernel
+from ssmfas.solver.params import Params
+from ssmfas.solver.slime import Slime
+from ssmfas.solver.terrain import Terrain
+
+
+def rank_weights(params: Params) -> np.ndarray:
+    """The weight of each tour that deposits, best first."""
+    count = min(params.elite or params.ants, params.ants)
+    if params.rank_weighting == "linear":
+        return 1 - np.arange(count) / count
+    return np.array([math.exp(-params.rank_decay * rank) for rank in range(count)])
+
+
+def pheromone_range(terrain: Terrain, params: Params) -> tuple[float, float]:
+    """τmin and τmax. Under bounds "none" they still give the first τ and Eq 19's range."""
+    ranks = rank_weights(params)
+    if params.bounds == "paper":
+        height = math.fsum(fractional_weights(params.nu, len(ranks)))
+    else:
+        height = math.fsum(ranks) / params.rho
+    tau_max = height / terrain.estimate
+    return tau_max / terrain.size * (0.5 if params.bounds == "mmas" else 2), tau_max
+
+
+@dataclass(frozen=True, eq=False)
+class Deposit:
+    """One step's Eq 22: τ becomes (1 − ρ) τ + ants + slime, then is clamped if `clamped`.
+
+    In the matrices, as in the pheromone, the diagonal is treated like an edge without a tube.
+    """
+
+    rho: float
+    tau_min: float
+    tau_max: float
+    clamped: bool
+    tours: np.ndarray  # those that deposit, best first
+    amounts: np.ndarray  # what each lays on every one of its edges
+    tubes: np.ndarray
+    scaled_flux: np.ndarray  # per tube, in units of pheromone, before Eq 19
+    flux_limits: tuple[float, float] | None
+    on_tubes: np.ndarray  # σ Q
+    off_tubes: float  # Eq 19 lifts an edge without a tube to its lower limit
+
+    def ants_matrix(self) -> np.ndarray:
+        size = self.tours.shape[1]
+        matrix = np.zeros((size, size))
+        for tour, amount in zip(self.tours, self.amounts, strict=True):
+            matrix[tour, np.roll(tour, 1)] += amount
+        return matrix + matrix.T
+
+    def slime_matrix(self) -> np.ndarray:
+        size = self.tours.shape[1]
+        matrix = np.full((size, size), self.off_tubes)
+        here, there = self.tubes.T
+        matrix[here, there] = matrix[there, here] = self.on_tubes
+        return matrix
+
+    def ants_on(self, i: int, j: int) -> float:
+        apart = abs((self.tours == i).argmax(axis=1) - (self.tours == j).argmax(axis=1))
+        return float(self.amounts[(apart == 1) | (apart == self.tours.shape[1] - 1)].sum())
+
+    def slime_on(self, i: int, j: int) -> float:
+        tube = np.flatnonzero((self.tubes[:, 0] == min(i, j)) & (self.tubes[:, 1] == max(i, j)))
+        return float(self.on_tubes[tube[0]]) if len(tube) else self.off_tubes
+
+    @property
+    def slime_share(self) -> float:
+        """The slime's part of all new pheromone, before the clamp."""
+        size = self.tours.shape[1]
+        slime = self.on_tubes.sum() + self.off_tubes * (size * (size - 1) // 2 - len(self.tubes))
+        return float(slime / (slime + size * self.amounts.sum()))
+
+    def applied_to(self, pheromone: np.ndarray) -> np.ndarray:
+        """The next pheromone, as a new matrix."""
+        bounds = (self.tau_min, self.tau_max) if self.clamped else (LEAST_TAU, math.inf)
+        updated = np.empty_like(pheromone)
+        _update(
+            pheromone, 1 - self.rho, self.tours, self.amounts, self.tubes, self.on_tubes,
+            self.off_tubes, bounds, updated,
+        )  # fmt: skip
+        return updated
+
+
+def make_deposit(
+    terrain: Terrain,
+    params: Params,
+    ranked_tours: np.ndarray,
+    ranked_lengths: np.ndarray,
+    slime: Slime,
+    sigma: float,
+) -> Deposit:
+    tau_min, tau_max = pheromone_range(terrain, params)
+    weights = rank_weights(params)
+    scaled = slime.flux * (params.flux_scale * tau_max)
+    limited = params.flux_limit and slime.form != "off"
+    low, high = (params.delta * tau_min, params.delta * tau_max) if limited else (0.0, math.inf)
+    return Deposit(
+        rho=params.rho,
+        tau_min=tau_min,
+        tau_max=tau_max,
+        clamped=params.bounds != "none",
+        tours=ranked_tours[: len(weights)].copy(),
+        amounts=weights / np.maximum(ranked_lengths[: len(weights)], terrain.least_length),
+        tubes=slime.network.tubes,
+        scaled_flux=scaled,
+        flux_limits=(low, high) if limited else None,
+        on_tubes=sigma * np.minimum(np.maximum(scaled, low), high),
+        off_tubes=sigma * low,
+    )
+
+
+@inner
+def _clamp(tau: float, bounds: tuple[float, float]) -> float:
+    low, high = bounds
+    tau = low if tau < low else tau
+    return high if tau > high else tau
+
+
+@kernel
+def _update(
+    old: np.ndarray,
+    retained: float,
+    tours: np.ndarray,
+    amounts: np.ndarray,
+    tubes: np.ndarray,
+    on_tubes: np.ndarray,
+    off_tubes: float,
+    bounds: tuple[float, float],
+    new: np.ndarray,
+) -> None:
+    """Eq 22 and 23. One pass serves the many plain edges; the few others are then redone."""
+    size = len(old)
+    for i in range(size):
+        for j in range(size):
+            new[i, j] = _clamp(retained * old[i, j] + off_tubes, bounds)
+    for rank in range(len(tours)):
+        for place in range(size):
+            i, j = tours[rank, place - 1], tours[rank, place]
+            new[i, j] = new[j, i] = retained * old[i, j] + off_tubes
+    for tube in range(len(tubes)):
+        i, j = tubes[tube, 0], tubes[tube, 1]
+        new[i, j] = new[j, i] = retained * old[i, j] + on_tubes[tube]
+    for rank in range(len(tours)):
+        for place in range(size):
+            i, j = tours[rank, place - 1], tours[rank, place]
+            new[i, j] = new[j, i] = new[i, j] + amounts[rank]
+    for rank in range(len(tours)):
+        for place in range(size):
+            i, j = tours[rank, place - 1], tours[rank, place]
+            new[i, j] = new[j, i] = _clamp(new[i, j], bounds)
+    for tube in range(len(tubes)):
+        i, j = tubes[tube, 0], tubes[tube, 1]
+        new[i, j] = new[j, i] = _clamp(new[i, j], bounds)

@@ -1,0 +1,223 @@
+"""The Solver: Algorithm 2, one step at a time."""
+
+import copy
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from numbers import Integral
+
+import numpy as np
+
+from ssmfas.errors import InputError
+from ssmfas.maps import Problem
+from ssmfas.solver.colony import build_tours
+from ssmfas.solver.crew import Crew
+from ssmfas.solver.declaration import shown
+from ssmfas.solver.fit import check_fit
+from ssmfas.solver.local_search import improve, polished
+from ssmfas.solver.network import Network
+from ssmfas.solver.params import Params
+from ssmfas.solver.pheromone import Deposit, make_deposit, pheromone_range
+from ssmfas.solver.schedules import contraction, slime_weight
+from ssmfas.solver.slime import Slime
+from ssmfas.solver.terrain import Terrain
+from ssmfas.solver.tours import repaired, tour_lengths
+
+_WORTH_THREADS = 4000  # cities × ants; below this, waking a thread costs more than it saves
+
+
+@dataclass(frozen=True, eq=False)
+class Iteration:
+    """What one step did. Row m of the tours is ant m's, before and after local search."""
+
+    t: int
+    built_tours: np.ndarray
+    built_lengths: np.ndarray
+    tours: np.ndarray
+    lengths: np.ndarray
+    best_tour: np.ndarray
+    best_length: float
+    gamma: float
+    sigma: float
+    deposit: Deposit
+
+
+class Solver:
+    """A run of SSMFAS. The same map, parameters and seed give the same run on any `threads`.
+
+    A step replaces the solver's arrays and never writes to them, so those you hold stay valid.
+    """
+
+    def __init__(
+        self, problem: Problem, params: Params | None = None, seed: int = 1, threads: int = 1
+    ) -> None:
+        self._params = Params() if params is None else params
+        check_fit(problem, self._params)
+        self.seed = _whole_number("seed", seed, 0, 2**64 - 1)
+        self.threads = _whole_number("threads", threads, 1, 1024)
+        self.t = 0
+        self.best_tour: np.ndarray | None = None
+        self.best_length = math.inf
+        self._terrain = Terrain(problem)
+        self._slime = Slime.fresh(
+            Network(self._terrain, self._params.tube_graph), self._params.slime
+        )
+        self._pheromone = np.full((problem.size, problem.size), self.tau_max)
+
+    def step(self) -> Iteration:
+        """One pass of Algorithm 2."""
+        terrain, params = self._terrain, self._params
+        gamma, sigma = contraction(self.t, params), slime_weight(self.t, params)
+        crew = Crew(self.threads if terrain.size * params.ants >= _WORTH_THREADS else 1)
+
+        # The slime never looks at the ants, so it can grow while they walk.
+        growing = crew.start(
+            partial(self._slime.suited_to(terrain, params).advanced, params.mu, gamma)
+        )
+        built = build_tours(terrain, self._pheromone, params, self.seed, self.t, crew)
+        tours = improve(terrain, built, params, crew)
+        lengths = tour_lengths(terrain.distances, tours)
+        self._slime = growing()
+
+        self.t += 1
+        best_tour = self._keep_best(tours, lengths)
+        deposit = make_deposit(terrain, params, *self._ranked(tours, lengths), self._slime, sigma)
+        self._pheromone = deposit.applied_to(self._pheromone)
+        return Iteration(
+            t=self.t,
+            built_tours=built,
+            built_lengths=tour_lengths(terrain.distances, built),
+            tours=tours,
+            lengths=lengths,
+            best_tour=best_tour,
+            best_length=self.best_length,
+            gamma=gamma,
+            sigma=sigma,
+            deposit=deposit,
+        )
+
+    def _keep_best(self, tours: np.ndarray, lengths: np.ndarray) -> np.ndarray:
+        winner = lengths.argmin()
+        if self.best_tour is None or lengths[winner] < self.best_length:
+            self.best_tour, self.best_length = tours[winner].copy(), float(lengths[winner])
+        return self.best_tour
+
+    def _ranked(self, tours: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Eq 21, led by the best tour so far when it is its turn to deposit."""
+        order = np.argsort(lengths, kind="stable")[: self._params.elite or None]
+        every = self._params.best_every
+        if self.best_tour is None or not every or self.t % every:
+            return tours[order], lengths[order]
+        return np.vstack([self.best_tour, tours[order]]), np.append(
+            self.best_length, lengths[order]
+        )
+
+    def final_tour(self) -> np.ndarray:
+        """The best tour, polished once more (line 11 of Algorithm 2). The run is not changed."""
+        if self.best_tour is None:
+            raise InputError("There is no tour before the first step.")
+        return polished(self._terrain, self.best_tour, self._params)
+
+    @property
+    def params(self) -> Params:
+        """Set this to change any parameter from the next step on."""
+        return self._params
+
+    @params.setter
+    def params(self, params: Params) -> None:
+        check_fit(self.problem, params)
+        untouched = self.t == 0 and (self._pheromone == self.tau_max).all()
+        self._params = params
+        if untouched:  # before the first step, a change is the same as starting with it
+            self._pheromone = np.full_like(self._pheromone, self.tau_max)
+            self._slime = self._slime.suited_to(self._terrain, params)
+
+    @property
+    def problem(self) -> Problem:
+        return self._terrain.problem
+
+    @property
+    def terrain(self) -> Terrain:
+        return self._terrain
+
+    @property
+    def pheromone(self) -> np.ndarray:
+        """τ, N×N and symmetric."""
+        return self._pheromone
+
+    @pheromone.setter
+    def pheromone(self, tau: np.ndarray) -> None:
+        tau = np.array(tau, np.float64, order="C")
+        if tau.shape != self._pheromone.shape or not (np.isfinite(tau) & (tau >= 0)).all():
+            raise InputError(
+                "The pheromone must be an N×N matrix of finite numbers, none negative."
+            )
+        self._pheromone = tau
+
+    @property
+    def tau_min(self) -> float:
+        return pheromone_range(self._terrain, self._params)[0]
+
+    @property
+    def tau_max(self) -> float:
+        return pheromone_range(self._terrain, self._params)[1]
+
+    @property
+    def tubes(self) -> np.ndarray:
+        """E×2, the lower city first."""
+        return self._slime.network.tubes
+
+    @property
+    def conductivity(self) -> np.ndarray:
+        """D for each tube; the sum over pairs in the per-pair form, and 0 with the slime off."""
+        return self._slime.conductivity
+
+    @property
+    def flux(self) -> np.ndarray:
+        """The last step's Q for each tube, before `flux_scale` and Eq 19."""
+        return self._slime.flux
+
+    def copy(self) -> "Solver":
+        """A solver that goes on from here exactly as this one would, independently of it."""
+        twin = copy.copy(self)
+        twin._pheromone = self._pheromone.copy()
+        return twin
+
+    @property
+    def nbytes(self) -> int:
+        """The memory that keeping a copy costs, once the original has moved on."""
+        return self._pheromone.nbytes + self._slime.nbytes + 4 * self._terrain.size
+
+    def change_map(self, problem: Problem, kept: Sequence[int] | np.ndarray) -> None:
+        """Goes on on an edited map. `kept[city]` is its old number, or -1 if it is new or moved.
+
+        Trails and tubes among kept cities survive; the others start at τmax and D₀.
+        """
+        check_fit(problem, self._params)
+        kept = _checked_renumbering(kept, self.problem.size, problem.size)
+        terrain = Terrain(problem)
+        pheromone = self._pheromone[np.ix_(kept, kept)]
+        fresh = kept < 0 if self.t else slice(None)
+        pheromone[fresh] = pheromone[:, fresh] = pheromone_range(terrain, self._params)[1]
+        network = Network(terrain, self._params.tube_graph)
+        self._slime = self._slime.moved_to(network, self._params.slime, kept)
+        self._terrain, self._pheromone = terrain, np.ascontiguousarray(pheromone)
+        if self.best_tour is not None:
+            self.best_tour = repaired(self.best_tour, kept, terrain.distances)
+            self.best_length = float(tour_lengths(terrain.distances, self.best_tour[None])[0])
+
+
+def _whole_number(name: str, value: object, low: int, high: int) -> int:
+    if not isinstance(value, Integral) or not low <= int(value) <= high:
+        raise InputError(f"{name} must be a whole number from {low} to {high}, not {shown(value)}.")
+    return int(value)
+
+
+def _checked_renumbering(kept: Sequence[int] | np.ndarray, before: int, after: int) -> np.ndarray:
+    numbers = np.asarray(kept)
+    if numbers.shape == (after,) and numbers.dtype.kind in "iu":
+        old = numbers[numbers != -1]
+        if ((old >= 0) & (old < before)).all() and len(np.unique(old)) == len(old):
+            return numbers.astype(np.int64)
+    raise InputError("kept must give each city of the new map a different old number, or -1.")

@@ -1,0 +1,56 @@
+"""Measuring tours, and mending one when the map changes."""
+
+import numpy as np
+
+from ssmfas.solver.kernel import CITY, kernel
+
+
+def tour_lengths(distances: np.ndarray, tours: np.ndarray) -> np.ndarray:
+    lengths = np.empty(len(tours))
+    _measure(distances, tours, np.empty(tours.shape[1]), lengths)
+    return lengths
+
+
+@kernel
+def _measure(
+    distances: np.ndarray, tours: np.ndarray, at_city: np.ndarray, lengths: np.ndarray
+) -> None:
+    """Adds up city by city, so that rounding is the same wherever a tour starts and turns."""
+    size = tours.shape[1]
+    for ant in range(len(tours)):
+        city = CITY(tours[ant, size - 1])
+        arriving = distances[CITY(tours[ant, size - 2]), city]
+        for place in range(size):
+            following = CITY(tours[ant, place])
+            leaving = distances[city, following]
+            at_city[city] = arriving + leaving
+            city, arriving = following, leaving
+        total = 0.0
+        for each in range(size):
+            total += at_city[each]
+        lengths[ant] = total / 2
+
+
+def diversity(tours: np.ndarray) -> float:
+    """The mean share of edges in which two of the tours differ: 0 when all are the same tour."""
+    tours = np.asarray(tours, np.int32)
+    count, size = tours.shape
+    if count < 2:
+        return 0.0
+    following = np.roll(tours, -1, axis=1)
+    edges = np.minimum(tours, following) * size + np.maximum(tours, following)
+    users = np.unique(edges, return_counts=True)[1]
+    return float(1 - (users * (users - 1)).sum() / (count * (count - 1) * size))
+
+
+def repaired(tour: np.ndarray, kept: np.ndarray, distances: np.ndarray) -> np.ndarray:
+    """The old tour on a new map: lost cities are skipped, and new ones go where they cost least."""
+    renamed = np.full(len(tour), -1)
+    renamed[kept[kept >= 0]] = np.flatnonzero(kept >= 0)
+    mended = renamed[tour]
+    mended = mended[mended >= 0]
+    for city in np.flatnonzero(kept < 0):
+        before = np.roll(mended, 1)
+        detours = distances[city, before] + distances[city, mended] - distances[before, mended]
+        mended = np.insert(mended, detours.argmin() if len(mended) else 0, city)
+    return mended.astype(np.int32)

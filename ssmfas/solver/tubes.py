@@ -1,0 +1,50 @@
+"""Which pairs of cities have a tube."""
+
+import numpy as np
+from scipy.spatial import Delaunay, QhullError
+
+from ssmfas.solver.terrain import Terrain
+
+NEAREST_TUBES = 6
+
+
+def lay_tubes(terrain: Terrain, graph: str) -> np.ndarray:
+    """E×2 in ascending order, the lower city first. The network is always connected."""
+    size = terrain.size
+    if graph == "complete":
+        return np.column_stack(np.triu_indices(size, 1))
+    near, _ = terrain.nearest(NEAREST_TUBES)
+    nearest = np.column_stack([np.repeat(np.arange(size), near.shape[1]), near.ravel()])
+    pairs = np.concatenate(
+        [nearest, _delaunay_edges(terrain.problem.plane), _spanning_tree(terrain.distances)]
+    )
+    codes = np.unique(pairs.min(axis=1) * size + pairs.max(axis=1))
+    return np.column_stack(np.divmod(codes, size))
+
+
+def _delaunay_edges(plane: np.ndarray | None) -> np.ndarray:
+    none = np.empty((0, 2), np.int64)
+    if plane is None or not np.ptp(plane, axis=0).all():
+        return none
+    centred = plane - plane.mean(axis=0)
+    try:
+        triangles = Delaunay(centred / np.abs(centred).max()).simplices
+    except QhullError:  # the cities lie on one line
+        return none
+    # Nearly flat input can leave Qhull's own point at infinity among the corners.
+    triangles = triangles[(triangles < len(plane)).all(axis=1)]
+    return triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
+
+
+def _spanning_tree(distances: np.ndarray) -> np.ndarray:
+    """Prim's algorithm. SciPy's would take a distance of zero for a missing edge."""
+    size = len(distances)
+    outside = np.ones(size, bool)
+    gap, parent = np.full(size, np.inf), np.zeros(size, np.int64)
+    city = 0
+    for _ in range(size - 1):
+        outside[city], gap[city] = False, np.inf
+        closer = outside & (distances[city] < gap)
+        gap[closer], parent[closer] = distances[city, closer], city
+        city = int(gap.argmin())
+    return np.column_stack([parent, np.arange(size)])[1:]

@@ -1,0 +1,73 @@
+"""A run from start to end, and getting the kernels ready for one."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
+from numbers import Real
+from threading import Lock
+from time import perf_counter
+
+from ssmfas.errors import InputError
+from ssmfas.maps import Problem
+from ssmfas.solver.declaration import shown
+from ssmfas.solver.fit import check_fit
+from ssmfas.solver.params import Params
+from ssmfas.solver.solver import Iteration, Solver
+
+
+@dataclass(frozen=True)
+class Result:
+    tour: list[int]
+    length: float
+    iterations: int
+    seconds: float
+
+
+def solve(
+    problem: Problem,
+    params: Params | None = None,
+    seed: int = 1,
+    seconds: float | None = None,
+    threads: int = 1,
+    on_step: Callable[[Iteration], object] | None = None,
+) -> Result:
+    """Runs `params.iterations` steps, or as many as fit in `seconds` (at least one).
+
+    The time counts the solver's set-up, but not compilation. `on_step` sees every iteration.
+    """
+    params = Params() if params is None else params
+    check_fit(problem, params)
+    if seconds is not None and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
+        raise InputError(f"seconds must be a positive number, not {shown(seconds)}.")
+    warm_up(params)
+    started = perf_counter()
+    solver = Solver(problem, params, seed, threads)
+    finished = False
+    while not finished:
+        before = perf_counter()
+        iteration = solver.step()
+        if on_step:
+            on_step(iteration)
+        now = perf_counter()
+        next_end = now + (now - before) - started
+        finished = solver.t >= params.iterations if seconds is None else next_end > seconds
+    tour = solver.final_tour()
+    return Result(tour.tolist(), problem.tour_length(tour), solver.t, perf_counter() - started)
+
+
+_WARMING = Lock()
+
+
+def warm_up(params: Params | None = None) -> None:
+    """Compiles or loads the kernels that `params` needs; by default, those of `paper`."""
+    params = Params() if params is None else params
+    with _WARMING:
+        _rehearse(replace(Params(), slime=params.slime))
+
+
+@cache
+def _rehearse(params: Params) -> None:
+    solver = Solver(Problem.from_coordinates([(0, 0), (4, 1), (5, 5), (1, 4), (2, 2)]), params)
+    solver.step()
+    solver.step()
