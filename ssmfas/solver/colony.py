@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.chance import ant_key, uniform
+from ssmfas.solver.chance import ant_key, branch, uniform
 from ssmfas.solver.crew import Crew
-from ssmfas.solver.fractional import LEAST_TAU, Options, Rule, blank_options, transition_rule, weigh
+from ssmfas.solver.fractional import LEAST_TAU, Options, Rule, blank_options, draw, fractional_scores, plain_scores, transition_rule
 from ssmfas.solver.kernel import CITY, inner, kernel
 from ssmfas.solver.params import Params
 from ssmfas.solver.terrain import Terrain
@@ -43,32 +43,25 @@ def build_tours(
     def build(first: int, last: int) -> None:
         left = Unvisited(np.empty(size, np.uint8), np.empty(size, CITY), np.empty(size, CITY))
         room = blank_options(size)
-        _build(rule, senses, params.greed, np.uint64(seed), t, first, last, left, room, tours)
+        _build(rule, senses, np.uint64(seed), t, first, last, left, room, tours)
 
     crew.share(build, params.ants)
     return tours
 
 
 @inner
-def likeliest(options: Options, count: int) -> int:
-    best = 0
+def choose(rule: Rule, unvisited: np.ndarray, options: Options, count: int, key: np.uint64) -> int:
+    """One of the `count` options that `plain_scores` found."""
+    if count == 1:
+        return options.cities[0]
+    if rule.greed == 0 or uniform(key, np.int64(-1)) >= rule.greed:
+        return draw(rule, unvisited, options, count, key)
+    fractional_scores(rule, unvisited, options, count)
+    likeliest = 0
     for option in range(1, count):
-        if options.scores[option] > options.scores[best]:
-            best = option
-    return options.cities[best]
-
-
-@inner
-def drawn(options: Options, count: int, chance: float) -> int:
-    """Roulette: each option in proportion to its score."""
-    scores, total = options.scores, 0.0
-    for option in range(count):
-        total += scores[option]
-        scores[option] = total
-    mark, passed = chance * total, 0
-    for option in range(count - 1):
-        passed += scores[option] <= mark
-    return options.cities[passed]
+        if options.scores[option] > options.scores[likeliest]:
+            likeliest = option
+    return options.cities[likeliest]
 
 
 @inner
@@ -100,7 +93,6 @@ def _visit(left: Unvisited, city: int, remaining: int) -> None:
 def _build(
     rule: Rule,
     senses: Senses,
-    greed: float,
     seed: np.uint64,
     t: int,
     first: int,
@@ -114,15 +106,14 @@ def _build(
         key = ant_key(seed, t, ant)
         for each in range(size):
             left.flags[each], left.cities[each], left.places[each] = 1, each, each
+            options.skip[each] = 0
         city = CITY(uniform(key, np.int64(0)) * size)
         tours[ant, 0] = city
         for stop in range(1, size):
             _visit(left, city, size - stop + 1)
-            count = weigh(rule, city, left.flags, options)
-            if count == 0:
-                city = _best_of_the_rest(senses, city, left.cities, size - stop)
-            elif greed > 0 and uniform(key, 2 * stop + 1) < greed:
-                city = likeliest(options, count)
+            count = plain_scores(rule, city, left.flags, options)
+            if count > 0:
+                city = choose(rule, left.flags, options, count, branch(key, stop))
             else:
-                city = drawn(options, count, uniform(key, 2 * stop))
+                city = _best_of_the_rest(senses, city, left.cities, size - stop)
             tours[ant, stop] = city

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ssmfas.solver.chance import uniform
 from ssmfas.solver.kernel import CITY, inner, kernel
 from ssmfas.solver.params import Params
 from ssmfas.solver.terrain import Terrain
@@ -28,6 +29,7 @@ class Rule(NamedTuple):
     appeal: np.ndarray  # N×K: τ^α η^β, over the greatest of its row
     log_appeal: np.ndarray
     weights: np.ndarray  # w₀ …, without trailing zeros
+    greed: float
 
 
 class Options(NamedTuple):
@@ -36,6 +38,7 @@ class Options(NamedTuple):
     cities: np.ndarray  # the unvisited candidates
     scores: np.ndarray  # their probabilities, up to a common factor
     plain: np.ndarray  # Eq 1's scores by city; zero between choices
+    skip: np.ndarray  # by city: how many of its nearest are known to be visited
 
 
 def transition_rule(terrain: Terrain, pheromone: np.ndarray, params: Params) -> Rule:
@@ -46,15 +49,15 @@ def transition_rule(terrain: Terrain, pheromone: np.ndarray, params: Params) -> 
     log_appeal -= params.beta * np.log(np.maximum(lengths, terrain.least_length))
     log_appeal -= log_appeal.max(axis=1, keepdims=True)
     weights = fractional_weights(params.nu, params.neighbours)
-    return Rule(candidates, np.exp(log_appeal), log_appeal, weights[weights > 0])
+    return Rule(candidates, np.exp(log_appeal), log_appeal, weights[weights > 0], params.greed)
 
 
 def blank_options(size: int) -> Options:
-    return Options(np.empty(size, CITY), np.empty(size), np.zeros(size))
+    return Options(np.empty(size, CITY), np.empty(size), np.zeros(size), np.zeros(size, CITY))
 
 
 @inner
-def _plain_scores(rule: Rule, city: int, unvisited: np.ndarray, options: Options) -> int:
+def plain_scores(rule: Rule, city: int, unvisited: np.ndarray, options: Options) -> int:
     """Eq 1 over the unvisited candidates. Returns how many there are."""
     candidates, cities, scores = rule.candidates, options.cities, options.scores
     count, total = np.uint64(0), 0.0
@@ -78,35 +81,95 @@ def _plain_scores(rule: Rule, city: int, unvisited: np.ndarray, options: Options
 
 
 @inner
-def _borrowed(rule: Rule, candidate: int, unvisited: np.ndarray, plain: np.ndarray) -> float:
-    """Σ wₖ p(nₖ) of Eq 20, where nₖ is the candidate's k-th nearest unvisited neighbour."""
-    total, k = 0.0, np.uint64(1)
-    terms = np.uint64(len(rule.weights))
-    for rank in range(rule.candidates.shape[1]):
-        neighbour = rule.candidates[candidate, rank]
-        total += rule.weights[k] * plain[neighbour]  # zero for a visited neighbour
-        k += unvisited[neighbour]
-        if k == terms:
+def _first_loan(rule: Rule, city: int, unvisited: np.ndarray, options: Options) -> float:
+    """w₁ p(n₁) of Eq 20, where nₖ is the city's k-th nearest unvisited neighbour."""
+    rank = np.uint64(options.skip[city])
+    last = np.uint64(rule.candidates.shape[1] - 1)
+    while rank < last and not unvisited[rule.candidates[city, rank]]:
+        rank += np.uint64(1)
+    options.skip[city] = rank
+    return rule.weights[1] * options.plain[rule.candidates[city, rank]]
+
+
+@inner
+def _later_loans(rule: Rule, city: int, unvisited: np.ndarray, options: Options) -> float:
+    """Σ wₖ p(nₖ) from k = 2 on. It follows `_first_loan`."""
+    total, k = 0.0, 2
+    for rank in range(options.skip[city] + 1, rule.candidates.shape[1]):
+        if k >= len(rule.weights):
             break
+        neighbour = rule.candidates[city, rank]
+        total += rule.weights[k] * options.plain[neighbour]  # zero for a visited neighbour
+        k += unvisited[neighbour]
     return total
 
 
 @inner
-def weigh(rule: Rule, city: int, unvisited: np.ndarray, options: Options) -> int:
-    """Fills `options` with Eq 20 for an ant at `city`. Returns how many there are."""
-    count = _plain_scores(rule, city, unvisited, options)
-    cities, scores, plain = options
-    if count > 1 and len(rule.weights) > 1:
+def _open(rule: Rule, unvisited: np.ndarray, options: Options, count: int) -> float:
+    """Adds the first loans to Eq 1's scores. Returns the sum of Eq 1's."""
+    cities, scores, plain, _ = options
+    total = 0.0
+    for option in range(count):
+        plain[cities[option]] = scores[option]
+        total += scores[option]
+    for option in range(count):
+        scores[option] += _first_loan(rule, cities[option], unvisited, options)
+    return total
+
+
+@inner
+def _close(options: Options, count: int) -> None:
+    for option in range(count):
+        options.plain[options.cities[option]] = 0.0
+
+
+@inner
+def fractional_scores(rule: Rule, unvisited: np.ndarray, options: Options, count: int) -> None:
+    """Turns the scores of Eq 1 into those of Eq 20."""
+    if len(rule.weights) > 1:
+        _open(rule, unvisited, options, count)
         for option in range(count):
-            plain[cities[option]] = scores[option]
-        for option in range(count):
-            scores[option] += _borrowed(rule, cities[option], unvisited, plain)
-        for option in range(count):
-            plain[cities[option]] = 0.0
-    return count
+            options.scores[option] += _later_loans(rule, options.cities[option], unvisited, options)
+        _close(options, count)
+
+
+@inner
+def draw(rule: Rule, unvisited: np.ndarray, options: Options, count: int, key: np.uint64) -> int:
+    """Draws a city with exactly the probabilities of Eq 20, given the scores of Eq 1.
+
+    The later loans are small and slow to add up. So the roulette wheel gives each city a slot as
+    large as they could be, and they are worked out only if the ball lands there. A ball that
+    lands in the unused part of a slot is thrown again.
+    """
+    cities, scores = options.cities, options.scores
+    borrowing = len(rule.weights) > 1
+    plain_total = _open(rule, unvisited, options, count) if borrowing else 0.0
+    slot = rule.weights[2] * plain_total if len(rule.weights) > 2 else 0.0
+    total = 0.0
+    for option in range(count):
+        total += scores[option]
+        scores[option] = total
+    throw, chosen = 0, count
+    while chosen >= count:
+        ball = uniform(key, np.int64(throw)) * (total + count * slot)
+        throw += 1
+        if ball < total:
+            chosen = 0
+            for option in range(count):
+                chosen += scores[option] <= ball
+        elif ball - total < count * slot:
+            option = int((ball - total) / slot)
+            depth = ball - total - option * slot
+            if option < count and depth < _later_loans(rule, cities[option], unvisited, options):
+                chosen = option
+    if borrowing:
+        _close(options, count)
+    return cities[chosen]
 
 
 @kernel
-def weigh_once(rule: Rule, city: int, unvisited: np.ndarray, options: Options) -> int:
-    """`weigh`, for Python to call."""
-    return weigh(rule, CITY(city), unvisited, options)
+def weigh(rule: Rule, city: int, unvisited: np.ndarray, options: Options) -> int:
+    """Fills `options` with Eq 20 for an ant at `city`. Returns how many there are."""
+    count = plain_scores(rule, CITY(city), unvisited, options)
+    fractional_scores(rule, unvisited, options, count)
+    return count

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ssmfas.errors import InputError
-from ssmfas.solver.fractional import LEAST_TAU, Rule, blank_options, transition_rule, weigh_once
+from ssmfas.solver.fractional import LEAST_TAU, Rule, blank_options, transition_rule, weigh
 from ssmfas.solver.params import Params
 from ssmfas.solver.solver import Solver
 
@@ -75,7 +75,7 @@ def _unvisited(path: Sequence[int] | np.ndarray, size: int) -> np.ndarray:
 def _probabilities(rule: Rule, here: int, unvisited: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """From the very code that the ants run."""
     options = blank_options(len(unvisited))
-    count = weigh_once(rule, here, unvisited, options)
+    count = weigh(rule, here, unvisited, options)
     scores = options.scores[:count]
     return options.cities[:count].astype(np.int64), scores / scores.sum()
 

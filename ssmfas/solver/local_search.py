@@ -13,8 +13,6 @@ from ssmfas.solver.params import Params
 from ssmfas.solver.ring import Ring, blank_ring, load, store
 from ssmfas.solver.terrain import Terrain
 
-NEIGHBOURS = 20
-
 
 class Agenda(NamedTuple):
     """The cities still worth a look, first in, first out."""
@@ -59,7 +57,7 @@ def _search(
 ) -> int:
     size = terrain.size
     hood = Neighbourhood(
-        terrain.distances, *terrain.nearest(NEIGHBOURS), params.local_search == "3-opt"
+        terrain.distances, *terrain.surroundings, params.local_search == "3-opt"
     )
     agenda = Agenda(np.empty(size, CITY), np.zeros(size, np.uint8), np.empty(6, CITY))
     trace = np.empty((0, size), np.int32) if trace is None else trace

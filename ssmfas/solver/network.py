@@ -6,12 +6,12 @@ import numpy as np
 
 from ssmfas.solver.kernel import frozen, kernel
 from ssmfas.solver.kirchhoff import Plan, plan_elimination, pressures
+from ssmfas.solver.sorting import LANES, Sorter, blank_columns, sort_columns, sorter_for
 from ssmfas.solver.terrain import Terrain
 from ssmfas.solver.tubes import lay_tubes
 
 # The pressure drop along a tube any shorter, next to the longest, would be lost to rounding.
 _SHORTEST = 1e-10
-_DROPS_AT_ONCE = 2**15  # few enough to stay in the processor's cache while they are sorted
 
 
 class Network:
@@ -39,38 +39,33 @@ class Network:
         return plan_elimination(self.tubes, self.size)
 
     def _flux_of_unit_inflows(self, conductivity: np.ndarray) -> np.ndarray:
-        """With v = Gᵢ − Gⱼ, the pair (a, b) drops v[a] − v[b] along tube (i, j).
-
-        Once v is sorted, the sum of |v[a] − v[b]| over all pairs is Σₖ (2k − N + 1) vₖ.
-        """
         conductance = conductivity / self.lengths
         green = pressures(self._plan, conductance)
-        sums = np.empty(len(self.tubes))
-        batch = max(1, _DROPS_AT_ONCE // self.size)
-        room = np.empty((batch, self.size))
-        for first in range(0, len(sums), batch):
-            ends = self._plan.ends[first : first + batch]
-            drops = room[: len(ends)]
-            _subtract_rows(green, ends, drops)
-            drops.sort(axis=1)
-            _sum_differences(drops, sums[first : first + batch])
+        sums = np.zeros(len(self.tubes))
+        sorter = sorter_for(self.size)
+        _sum_drops(green, self._plan.ends, sorter, blank_columns(sorter), sums)
         return conductance * sums
 
 
 @kernel
-def _subtract_rows(green: np.ndarray, ends: np.ndarray, drops: np.ndarray) -> None:
-    for tube in range(len(ends)):
-        here, there, row = green[ends[tube, 0]], green[ends[tube, 1]], drops[tube]
-        for source in range(len(row)):
-            row[source] = here[source] - there[source]
+def _sum_drops(
+    green: np.ndarray, ends: np.ndarray, sorter: Sorter, drops: np.ndarray, sums: np.ndarray
+) -> None:
+    """With v = Gᵢ − Gⱼ, the pair of cities (a, b) drops v[a] − v[b] along tube (i, j).
 
-
-@kernel
-def _sum_differences(drops: np.ndarray, sums: np.ndarray) -> None:
-    """Takes the k-th highest with the k-th lowest, so that no term is negative."""
-    size = drops.shape[1]
-    for tube in range(len(drops)):
-        row, total = drops[tube], 0.0
-        for k in range(size // 2):
-            total += (size - 1 - 2 * k) * (row[np.uint64(size - 1 - k)] - row[k])
-        sums[tube] = total
+    Once v is sorted, the sum of |v[a] − v[b]| over all pairs is Σₖ (2k − N + 1) vₖ.
+    """
+    size = len(green)
+    for first in range(0, len(ends), LANES):
+        lanes = LANES if first + LANES < len(ends) else len(ends) - first
+        for lane in range(lanes):
+            here, there = green[ends[first + lane, 0]], green[ends[first + lane, 1]]
+            for source in range(size):
+                drops[source, lane] = here[source] - there[source]
+        sort_columns(sorter, drops, size)
+        for lane in range(lanes):
+            total = 0.0
+            for k in range(size // 2):  # highest with lowest, so that no term is negative
+                high, low = sorter.order[np.uint64(size - 1 - k)], sorter.order[k]
+                total += (size - 1 - 2 * k) * (drops[high, lane] - drops[low, lane])
+            sums[first + lane] = total

@@ -7,7 +7,9 @@ import numpy as np
 from ssmfas.maps import Problem, nearest_neighbour_tour
 from ssmfas.solver.kernel import CITY, frozen
 
-_ROWS_AT_ONCE = 256
+_ROWS_AT_ONCE = 64
+_SURROUNDINGS = 20
+_DIRECTIONS = 6
 
 
 class Terrain:
@@ -35,7 +37,7 @@ class Terrain:
         found = self._nearest.get(count)
         if found is None:
             cities = np.concatenate(
-                [self._nearest_to(first, count) for first in range(0, self.size, _ROWS_AT_ONCE)]
+                [_least(self._rows(first), count) for first in range(0, self.size, _ROWS_AT_ONCE)]
             )
             lengths = np.take_along_axis(self.distances, cities, axis=1)
             found = frozen(cities.astype(CITY)), frozen(lengths)
@@ -44,12 +46,46 @@ class Terrain:
             self._nearest[count] = found
         return found
 
-    def _nearest_to(self, first: int, count: int) -> np.ndarray:
-        """Ties go to the lower city number, on every platform."""
+    @cached_property
+    def surroundings(self) -> tuple[np.ndarray, np.ndarray]:
+        """Where local search may lead a new edge from each city, nearest first, and how far.
+
+        The nearest cities alone would all lie in the city's own cluster.
+        """
+        count = min(_SURROUNDINGS, self.size - 1)
+        blocks = []
+        for first in range(0, self.size, _ROWS_AT_ONCE):
+            block = self._rows(first)
+            np.put_along_axis(block, self._all_around(first), -1.0, axis=1)
+            blocks.append(_least(block, count))
+        cities = np.concatenate(blocks)
+        lengths = np.take_along_axis(self.distances, cities, axis=1)
+        order = np.argsort(lengths, axis=1, kind="stable")
+        cities, lengths = (np.take_along_axis(part, order, axis=1) for part in (cities, lengths))
+        return frozen(cities.astype(CITY)), frozen(lengths)
+
+    def _all_around(self, first: int) -> np.ndarray:
+        """The nearest city, then the nearest that does not lie behind it, and so on."""
+        block = self._rows(first)
+        found = [block.argmin(axis=1)]
+        for _ in range(_DIRECTIONS - 1):
+            block[self.distances[found[-1]] < block] = np.inf
+            block[np.arange(len(block)), found[-1]] = np.inf
+            nearest = block.argmin(axis=1)
+            found.append(np.where(block[np.arange(len(block)), nearest] < np.inf, nearest, found[0]))
+        return np.column_stack(found)
+
+    def _rows(self, first: int) -> np.ndarray:
+        """Some rows of the distances, in which no city is near itself."""
         block = self.distances[first : first + _ROWS_AT_ONCE].copy()
         own = np.arange(len(block))
         block[own, first + own] = np.inf
-        reach = np.partition(block, count - 1, axis=1)[:, count - 1]
-        rows, cities = np.nonzero(block <= reach[:, None])
-        cities = cities[np.lexsort((block[rows, cities], rows))]
-        return cities[np.searchsorted(rows, own)[:, None] + np.arange(count)]
+        return block
+
+
+def _least(block: np.ndarray, count: int) -> np.ndarray:
+    """The columns of each row's least values. Ties go to the lower column, on every platform."""
+    reach = np.partition(block, count - 1, axis=1)[:, count - 1]
+    rows, columns = np.nonzero(block <= reach[:, None])
+    columns = columns[np.lexsort((block[rows, columns], rows))]
+    return columns[np.searchsorted(rows, np.arange(len(block)))[:, None] + np.arange(count)]

@@ -1,0 +1,109 @@
+"""Sorts several columns at once, by a bitonic network that works in vector registers.
+
+The slime sorts N numbers for each tube in each step, and NumPy's sort takes several times as long.
+"""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+from ssmfas.solver.kernel import frozen, inner
+
+LANES = 8
+_GROUP = 16  # rows that are held in registers together
+
+
+class Sorter(NamedTuple):
+    """The network for one size. Its rows are padded with infinities to a power of two."""
+
+    groups: np.ndarray  # each is put in order in its turn
+    bitonic: np.ndarray  # whether a group is known to rise and then fall, which saves work
+    order: np.ndarray  # the rows from the least value to the greatest, afterwards
+
+
+@lru_cache(maxsize=8)
+def sorter_for(size: int) -> Sorter:
+    groups: list[tuple[list[int], bool]] = []
+
+    def sort(rows: list[int]) -> list[int]:
+        half = len(rows) // 2
+        if len(rows) == _GROUP:
+            groups.append((rows, False))
+            return rows
+        if rows[half] >= size:  # only padding
+            return sort(rows[:half]) + rows[half:]
+        rows = sort(rows[:half]) + sort(rows[half:])[::-1]
+        merge(rows)
+        return rows
+
+    def merge(rows: list[int]) -> None:
+        stride = len(rows) // _GROUP
+        groups.extend((rows[offset::stride], True) for offset in range(stride))
+        block = max(stride, _GROUP)
+        for first in range(0, len(rows) if stride > 1 else 0, block):
+            merge(rows[first : first + block])
+
+    # Rows a power of two apart would evict each other from the cache, so they are shuffled.
+    shuffled = sorted(range(size), key=lambda row: row % 17)
+    order = sort([*shuffled, *range(size, max(_GROUP, 1 << (size - 1).bit_length()))])
+    rows, bitonic = zip(*groups, strict=True)
+    return Sorter(*(frozen(np.array(part, np.uint16)) for part in (rows, bitonic, order)))
+
+
+def blank_columns(sorter: Sorter) -> np.ndarray:
+    """Room for what is to be sorted, with each row on one cache line."""
+    count = len(sorter.order) * LANES
+    room = np.zeros(count + LANES)
+    start = -room.ctypes.data % (8 * LANES) // 8
+    return room[start : start + count].reshape(-1, LANES)
+
+
+def _in_registers(comparisons: list[tuple[int, int]]) -> Any:
+    """An operation that loads a group of rows, orders these pairs of them, and stores them.
+
+    It is written in LLVM's terms because Numba has no vector type.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        columns, group = (
+            context.make_array(kind)(context, builder, value).data
+            for kind, value in zip(signature.args, args, strict=True)
+        )
+        first_row = builder.bitcast(columns, ir.VectorType(ir.DoubleType(), LANES).as_pointer())
+        index = ir.IntType(64)
+        numbers = [builder.load(builder.gep(group, [index(k)])) for k in range(_GROUP)]
+        places = [builder.gep(first_row, [builder.zext(number, index)]) for number in numbers]
+        rows = [builder.load(place, align=8) for place in places]
+        for low, high in comparisons:
+            a, b = rows[low], rows[high]
+            rows[low] = builder.select(builder.fcmp_ordered("<", a, b), a, b)
+            rows[high] = builder.select(builder.fcmp_ordered(">", a, b), a, b)
+        for row, place in zip(rows, places, strict=True):
+            builder.store(row, place, align=8)
+
+    return intrinsic(lambda typing, columns, group: (types.void(columns, group), generate))
+
+
+def _pairs(*masks: int) -> list[tuple[int, int]]:
+    return [(row, row ^ mask) for mask in masks for row in range(_GROUP) if row < row ^ mask]
+
+
+_merge_group = _in_registers(_pairs(8, 4, 2, 1))
+_sort_group = _in_registers(_pairs(1, 3, 1, 7, 2, 1, 15, 4, 2, 1))
+
+
+@inner
+def sort_columns(sorter: Sorter, columns: np.ndarray, size: int) -> None:
+    """Sorts the first `size` rows of each column. The k-th least ends in row `sorter.order[k]`."""
+    for row in range(size, len(columns)):
+        for lane in range(LANES):
+            columns[row, lane] = np.inf
+    for turn in range(len(sorter.groups)):
+        if sorter.bitonic[turn]:
+            _merge_group(columns, sorter.groups[turn])
+        else:
+            _sort_group(columns, sorter.groups[turn])
