@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import plotly.graph_objects as go
 
 from ssmfas.plots.layout import new_figure, plain
-from ssmfas.plots.marks import Dot, add_dots, add_means, spread
+from ssmfas.plots.marks import Dot, add_dots, add_means, add_optimum, spread
 from ssmfas.plots.theme import Palette
 
 
@@ -26,12 +26,7 @@ def error_bars(
     samples = [[dot.value for dot in row] for row in rows]
     add_means(figure, range(len(rows)), samples, palette, lying=True)
     if optimum is not None and dots:
-        figure.add_vline(
-            x=optimum,
-            line={"color": palette.muted, "dash": "dot", "width": 1.5},
-            name="Optimum",
-            showlegend=True,
-        )
+        add_optimum(figure, optimum, palette, lying=True)
     figure.update_xaxes(showticklabels=bool(dots))
     figure.update_yaxes(
         tickvals=list(range(len(rows))),

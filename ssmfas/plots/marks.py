@@ -39,14 +39,13 @@ def add_dots(
     palette: Palette,
     *,
     name: str = "One run",
-    colour: str = "",
 ) -> None:
     figure.add_scatter(
         x=list(x),
         y=list(y),
         mode="markers",
         name=plain(name),
-        marker={"color": faded(colour or palette.accent, 0.5), "size": 8},
+        marker={"color": faded(palette.accent, 0.5), "size": 8},
         unselected={"marker": {"opacity": 1}},
         customdata=[[dot.key] for dot in dots],
         hovertext=[dot.hover for dot in dots],
@@ -61,7 +60,6 @@ def add_means(
     palette: Palette,
     *,
     lying: bool = False,
-    legend: bool = True,
 ) -> None:
     """Each sample's mean and 95% interval. They take no hover, so the dots below stay in reach."""
     found = [(at, mean_interval(s)) for at, s in zip(places, samples, strict=True) if len(s)]
@@ -70,7 +68,6 @@ def add_means(
     figure.add_scatter(
         mode="markers",
         name="Mean, with its 95% interval",
-        showlegend=legend,
         marker={"color": palette.ink, "size": 9, "symbol": "diamond"},
         unselected={"marker": {"opacity": 1}},
         hoverinfo="skip",
@@ -85,3 +82,29 @@ def add_means(
             },
         },
     )
+
+
+def add_quoted(
+    figure: go.Figure,
+    x: Iterable[float],
+    y: Iterable[float],
+    figures: Iterable[str],
+    palette: Palette,
+) -> None:
+    """The paper's own means, hollow because we did not measure them."""
+    figure.add_scatter(
+        x=list(x),
+        y=list(y),
+        mode="markers",
+        name="The paper's mean (quoted)",
+        marker={"color": palette.ink, "size": 11, "symbol": "circle-open", "line": {"width": 2}},
+        unselected={"marker": {"opacity": 1}},
+        hovertext=[f"The paper's mean: {text}" for text in figures],
+        hoverinfo="text",
+    )
+
+
+def add_optimum(figure: go.Figure, length: float, palette: Palette, *, lying: bool = False) -> None:
+    line = {"color": palette.muted, "dash": "dot", "width": 1.5}
+    add = figure.add_vline if lying else figure.add_hline
+    add(length, line=line, name="Optimum", showlegend=True, layer="below")

@@ -1,0 +1,190 @@
+"""`ssmfas experiment`: sweeps, comparisons and the paper's studies, over many seeds."""
+
+import math
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ssmfas.cli.map_options import map_options, read_map
+from ssmfas.cli.options import chosen_params, preset_option, set_option
+from ssmfas.errors import InputError
+
+_FILE = {"type": click.Path(dir_okay=False, writable=True, path_type=Path), "metavar": "FILE"}
+_MOST_VALUES = 1000
+
+_RUNNING = (
+    click.option(
+        "--seeds",
+        type=click.IntRange(min=1),
+        metavar="N",
+        help="Run seeds 1 to N.  [default: 20]",
+    ),
+    click.option("--csv", **_FILE, help="Write one row for each run."),
+    click.option("--html", **_FILE, help="Write a report that stands alone."),
+    click.option("--estimate", is_flag=True, help="Say how long it would take, and stop."),
+    click.option("--yes", is_flag=True, help="Start a long experiment without asking."),
+    click.option(
+        "--workers",
+        type=click.IntRange(1, 1024),
+        metavar="N",
+        help="Worker processes.  [default: one for each core]",
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."),
+    click.option("--store", **_FILE, help="Keep finished runs here, not in the cache folder."),
+)
+_MEASURING = (
+    click.option(
+        "--measure",
+        type=click.Choice(["length", "built", "reach"]),
+        default="length",
+        show_default=True,
+        help="The final length, the length as built, or the iterations to get --within reach.",
+    ),
+    click.option(
+        "--within",
+        type=click.FloatRange(0, 1000),
+        default=1.0,
+        show_default=True,
+        metavar="PERCENT",
+        help="How near to the best known length counts as reached.",
+    ),
+)
+
+
+def _with(*options: Callable[..., Any]) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    def decorate(function: Callable[..., None]) -> Callable[..., None]:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+class _Experiments(click.Group):
+    """Adds a command for each study, but only when asked: they bring NumPy with them."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        from ssmfas.experiments.studies import STUDIES
+
+        return [*self.commands, *STUDIES]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in self.commands:
+            return self.commands[cmd_name]
+        return _study_command(cmd_name) if cmd_name in self.list_commands(ctx) else None
+
+
+@click.group(cls=_Experiments, subcommand_metavar="NAME [ARGS]...")
+def command() -> None:
+    """Run many seeds: a sweep, a comparison or a study of the paper's.
+
+    Every finished run is kept, so the same command resumes an experiment that was stopped.
+    """
+
+
+@command.command()
+@click.argument("source", metavar="MAP")
+@click.option(
+    "--vary",
+    multiple=True,
+    required=True,
+    metavar="NAME[=VALUES]",
+    help="A parameter, as in nu, nu=0,0.5,0.9 or nu=0:1:6 (six values from 0 to 1). "
+    "Give it twice for a heatmap.",
+)
+@_with(preset_option, set_option, *_MEASURING, *_RUNNING, map_options)
+def sweep(
+    source: str,
+    vary: tuple[str, ...],
+    preset: str,
+    settings: tuple[str, ...],
+    seeds: int | None,
+    reading: dict[str, Any],
+    **options: Any,
+) -> None:
+    """Vary one parameter or two on any map."""
+    from ssmfas.cli.experimenting import carry_out
+    from ssmfas.experiments import design, published
+
+    axes = dict(map(_axis, vary))
+    if len(axes) < len(vary):
+        raise InputError("--vary names the same parameter twice.")
+    params, problem = chosen_params(preset, settings), read_map(source, reading)
+    carry_out(design.sweep(problem, params, axes, seeds or published.RUNS), **options)
+
+
+@command.command()
+@click.argument("source", metavar="MAP")
+@click.argument("presets", metavar="PRESET...", nargs=-1, required=True)
+@_with(set_option, *_MEASURING, *_RUNNING, map_options)
+def compare(
+    source: str,
+    presets: tuple[str, ...],
+    settings: tuple[str, ...],
+    seeds: int | None,
+    reading: dict[str, Any],
+    **options: Any,
+) -> None:
+    """Compare presets on any map, each against the first.
+
+    --set changes them all. To change one, write it as in paper,nu=0,beta=2.
+    """
+    from ssmfas.cli.experimenting import carry_out
+    from ssmfas.experiments import design, published
+
+    named = {}
+    for text in presets:
+        preset, *own = text.split(",")
+        named[text] = chosen_params(preset, [*settings, *own])
+    problem = read_map(source, reading)
+    carry_out(design.comparison(problem, named, seeds or published.RUNS), **options)
+
+
+def _study_command(name: str) -> click.Command:
+    from ssmfas.experiments import studies
+    from ssmfas.experiments.or_tools import OrTools
+
+    about = studies.STUDIES[name]
+    size = (
+        f"{studies.QUICK_SEEDS} seeds of {studies.QUICK_ITERATIONS} iterations, "
+        f"on up to {studies.QUICK_MAPS} instances."
+    )
+
+    @click.command(name, help=about.question, short_help=f"{about.title} ({about.source})")
+    @click.option("--quick", is_flag=True, help=size)
+    @click.option("--stored", is_flag=True, help="Run nothing: show the results that ssmfas ships.")
+    @_with(*_RUNNING)
+    def run(quick: bool, stored: bool, seeds: int | None, **options: Any) -> None:
+        from ssmfas.cli.experimenting import carry_out
+
+        if quick and stored:
+            raise InputError("The stored results are of the full size: drop --quick or --stored.")
+        rivals = stored or OrTools.installed()
+        experiment = studies.study(name, quick=quick, seeds=seeds, rivals=rivals)
+        carry_out(experiment, shipped=stored, **options)
+
+    return run
+
+
+def _axis(text: str) -> tuple[str, list[Any]]:
+    from ssmfas.experiments import design
+    from ssmfas.solver import PARAMETERS
+
+    name, equals, values = text.partition("=")
+    name = design.known_parameter(name.strip().replace("-", "_"))
+    parameter = PARAMETERS[name]
+    if not equals:
+        return name, list(design.usual_values(name))
+    if ":" not in values or parameter.kind not in ("float", "int"):
+        return name, values.split(",")
+    *ends, count = values.split(":")
+    many = float(count) if count.strip().isdecimal() else math.nan
+    if len(ends) != 2 or not 2 <= many <= _MOST_VALUES:
+        raise InputError(
+            f"A range is FROM:TO:COUNT with 2 to {_MOST_VALUES} values, such as nu=0:1:6, "
+            f"not {text!r}."
+        )
+    low, high = map(parameter.checked, ends)
+    return name, design.spaced(name, low, high, int(many))

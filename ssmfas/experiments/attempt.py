@@ -1,0 +1,70 @@
+"""A trial being computed, a slice at a time, on one core."""
+
+import math
+import time
+from collections.abc import Iterator
+
+from ssmfas.errors import InputError
+from ssmfas.experiments.or_tools import OrTools
+from ssmfas.experiments.trial import Method, Outcome
+from ssmfas.maps import Problem
+from ssmfas.solver import SOLVER_VERSION, Solver, warm_up
+
+
+class Attempt:
+    def __init__(self, problem: Problem, method: Method, seed: int) -> None:
+        if not isinstance(method, OrTools):
+            warm_up(method)  # Compiling is no part of a run's time.
+        self.iteration = 0
+        self._steps = _steps(problem, method, seed)
+        self._records: list[tuple[int, float]] = []
+        self._built = 0.0
+        self._seconds = 0.0
+
+    def advance(self, seconds: float) -> Outcome | None:
+        """Work for about `seconds`. Gives the outcome once the last iteration is done."""
+        deadline, started = time.monotonic() + seconds, time.thread_time()
+        for best, built in self._steps:
+            self.iteration += 1
+            self._built = built
+            self._record(best)
+            if time.monotonic() > deadline:
+                self._seconds += time.thread_time() - started
+                return None
+        self._seconds += time.thread_time() - started
+        return Outcome(tuple(self._records), self._built, round(self._seconds, 4))
+
+    def _record(self, best: float) -> None:
+        found = self.iteration
+        # The same tour, summed from another city, may come out shorter by a rounding error.
+        if self._records and math.isclose(best, self._records[-1][1], rel_tol=1e-12):
+            found, _ = self._records.pop()
+        self._records.append((found, best))
+
+
+def run_whole(problem: Problem, method: Method, seed: int, version: int) -> Outcome:
+    """A trial from start to end, for a machine that may have another `version` installed."""
+    if version != SOLVER_VERSION:
+        raise InputError(
+            f"A worker has solver version {SOLVER_VERSION}, and this machine has {version}. "
+            "Install the same ssmfas on all of them."
+        )
+    outcome = Attempt(problem, method, seed).advance(math.inf)
+    assert outcome is not None
+    return outcome
+
+
+def _steps(problem: Problem, method: Method, seed: int) -> Iterator[tuple[float, float]]:
+    """After each iteration, the best length so far and the mean length as built.
+
+    These are the Solver's own figures, without the last polish of `solve`, so that Explore
+    reaches the very same numbers.
+    """
+    if isinstance(method, OrTools):
+        length = float(problem.tour_length(method.tour(problem)))
+        yield length, length
+        return
+    solver = Solver(problem, method, seed=seed, threads=1)
+    for _ in range(method.iterations):
+        step = solver.step()
+        yield float(step.best_length), float(step.built_lengths.mean())

@@ -1,0 +1,180 @@
+"""What to run: settings on maps, over seeds."""
+
+import itertools
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ssmfas.errors import InputError
+from ssmfas.experiments.or_tools import OrTools
+from ssmfas.experiments.trial import Method, Site, Trial
+from ssmfas.maps import Problem
+from ssmfas.solver import PARAMETERS, Params, check_fit
+
+MOST_RUNS = 200_000
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One setting on one map. In a sweep, `values` are those of the swept parameters."""
+
+    site: Site
+    label: str
+    method: Method
+    values: tuple[Any, ...] = ()
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """`kind` is "sweep", "grid", "compare" or a study's name. Every cell runs on seeds 1, 2, ..."""
+
+    kind: str
+    title: str
+    cells: tuple[Cell, ...]
+    seeds: int
+    axes: tuple[str, ...] = ()
+    parts: tuple["Experiment", ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.seeds < 1:
+            raise InputError(f"An experiment needs at least one seed, not {self.seeds}.")
+        _check_runs(len(self.cells) * self.seeds)
+
+    @cached_property
+    def trials_of(self) -> dict[Cell, list[Trial]]:
+        return {
+            cell: [
+                Trial(cell.site, cell.method, seed)
+                # OR-Tools draws no random numbers.
+                for seed in range(1, 1 + (1 if isinstance(cell.method, OrTools) else self.seeds))
+            ]
+            for cell in self.cells
+        }
+
+    @cached_property
+    def trials(self) -> list[Trial]:
+        """Each run once, seed by seed, so that a half-finished experiment is balanced."""
+        unique = {trial.key: trial for trials in self.trials_of.values() for trial in trials}
+        return sorted(unique.values(), key=lambda trial: trial.seed)
+
+    @cached_property
+    def sites(self) -> list[Site]:
+        return list(dict.fromkeys(cell.site for cell in self.cells))
+
+
+def sweep(
+    problem: Problem, params: Params, axes: Mapping[str, Iterable[Any]], seeds: int
+) -> Experiment:
+    """Every combination of the values of one parameter or two, with `params` for the rest."""
+    if not 1 <= len(axes) <= 2:
+        raise InputError(f"A sweep varies one parameter or two, not {len(axes)}.")
+    levels = [_levels(name, values) for name, values in axes.items()]
+    _check_runs(math.prod(map(len, levels)) * seeds)
+    site, cells, refusal = Site.of(problem), [], None
+    for values in itertools.product(*levels):
+        changes = dict(zip(axes, values, strict=True))
+        try:
+            method = params.updated(changes)
+            check_fit(problem, method)
+        except InputError as error:  # As γ end above γ start: the other cells still make sense.
+            refusal = error
+            continue
+        cells.append(Cell(site, setting_label(changes), method, values))
+    if refusal and len(cells) < 2:
+        raise refusal
+    subject = " and ".join(map(short_name, axes))
+    title = f"{'Does' if len(axes) == 1 else 'Do'} {subject} matter on {site.name}?"
+    return Experiment(("sweep", "grid")[len(axes) - 1], title, tuple(cells), seeds, tuple(axes))
+
+
+def comparison(problem: Problem, settings: Mapping[str, Params], seeds: int) -> Experiment:
+    """Named settings on one map. The first is the one that the others are compared with."""
+    if not settings:
+        raise InputError("Choose at least one setting to run.")
+    site = Site.of(problem)
+    for label, params in settings.items():
+        try:
+            check_fit(problem, params)
+        except InputError as error:
+            raise InputError(f"{label}: {error}") from None
+    question = "Which does best" if len(settings) > 1 else "How much is luck"
+    cells = tuple(Cell(site, label, params) for label, params in settings.items())
+    return Experiment("compare", f"{question} on {site.name}?", cells, seeds)
+
+
+def spaced(name: str, low: float, high: float, count: int) -> list[float]:
+    """`count` evenly spaced values; fewer, if the parameter takes whole numbers only."""
+    values = np.linspace(low, high, count)
+    if PARAMETERS[name].kind == "int":
+        return sorted({round(value) for value in values})
+    return sorted({float(f"{value:.6g}") for value in values})
+
+
+def usual_range(name: str) -> tuple[float, float]:
+    """A parameter's whole range, unless its top is too slow or makes no sense by default."""
+    parameter = PARAMETERS[name]
+    narrower = {
+        "ants": (4, 64),
+        "elite": (1, 31),
+        "iterations": (10, 300),
+        "candidates": (5, 30),
+        "alpha": (0.0, 5.0),
+        "beta": (0.0, 10.0),
+        "gamma_start": (0.2, 1.0),
+        "gamma_end": (0.1, 0.7),
+    }
+    return narrower.get(name, (parameter.low, parameter.high))
+
+
+def usual_values(name: str, count: int = 6) -> Sequence[Any]:
+    parameter = PARAMETERS[name]
+    if parameter.kind in ("choice", "switch"):
+        return parameter.choices or (False, True)
+    return spaced(name, *usual_range(name), count)
+
+
+def short_name(name: str) -> str:
+    """A parameter in a sentence: its symbol, or else its plain name."""
+    parameter = PARAMETERS[name]
+    return parameter.symbol or f"“{parameter.label.lower()}”"
+
+
+def long_name(name: str) -> str:
+    parameter = PARAMETERS[name]
+    return f"{parameter.symbol} · {parameter.label}" if parameter.symbol else parameter.label
+
+
+def value_label(value: Any) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def setting_label(values: Mapping[str, Any]) -> str:
+    """As in `ν = 0.5, local search = none`."""
+    return ", ".join(
+        f"{short_name(name).strip('“”')} = {value_label(value)}" for name, value in values.items()
+    )
+
+
+def known_parameter(name: str) -> str:
+    if name not in PARAMETERS:
+        Params().updated({name: None})  # Raises, with the nearest name.
+    return name
+
+
+def _levels(name: str, values: Iterable[Any]) -> list[Any]:
+    parameter = PARAMETERS[known_parameter(name)]
+    levels = list(dict.fromkeys(map(parameter.checked, values)))
+    if len(levels) < 2:
+        raise InputError(f"A sweep needs at least two different values of {name}.")
+    return sorted(levels) if parameter.kind in ("float", "int") else levels
+
+
+def _check_runs(runs: int) -> None:
+    if runs > MOST_RUNS:
+        raise InputError(f"An experiment holds at most {MOST_RUNS:,} runs, not {runs:,}.")

@@ -1,0 +1,36 @@
+"""An experiment as CSV, with one row for each run."""
+
+import csv
+import io
+
+from ssmfas.experiments.results import LENGTH, Measure, Results
+from ssmfas.maps import text_cell
+from ssmfas.solver import PARAMETERS, SOLVER_VERSION, Params
+
+
+def as_csv(results: Results, measure: Measure = LENGTH) -> str:
+    """Every parameter has a column, so that a row is enough to repeat its run."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    measured = ("length", "built_length", "found_at", "within_percent", "iterations_needed")
+    about = ("map", "cities", "optimum", "setting", "seed")
+    writer.writerow((*about, *measured, "cpu_seconds", "solver_version", *PARAMETERS))
+    written = set()
+    for cell, runs in results.runs.items():
+        params = cell.method.to_dict() if isinstance(cell.method, Params) else {}
+        for run in runs:
+            trial, outcome = run
+            if results.experiment.parts and trial.key in written:
+                continue  # Studies share runs.
+            written.add(trial.key)
+            site = cell.site
+            writer.writerow(
+                (
+                    *(text_cell(site.name), site.size, site.optimum, text_cell(cell.label)),
+                    *(trial.seed, outcome.length, outcome.built, outcome.records[-1][0]),
+                    *(measure.within, results.reached(run, measure.within)),
+                    *(outcome.seconds, SOLVER_VERSION),
+                    *(params.get(name) for name in PARAMETERS),
+                )
+            )
+    return text.getvalue()

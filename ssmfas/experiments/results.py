@@ -1,0 +1,110 @@
+"""An experiment with the outcomes it has so far, and the ways of measuring them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from ssmfas.experiments.design import Cell, Experiment
+from ssmfas.experiments.trial import Outcome, Site, Trial
+from ssmfas.experiments.verdict import Verdict, compare
+
+MEASURES = {"length": "Final length", "built": "Length as built", "reach": "Iterations needed"}
+
+
+@dataclass(frozen=True)
+class Measure:
+    """`kind` is a key of MEASURES. "reach" aims `within` so many percent of the best known."""
+
+    kind: str = "length"
+    within: float = 1.0
+
+    @property
+    def counts_iterations(self) -> bool:
+        return self.kind == "reach"
+
+    def axis(self, site: Site) -> str:
+        if self.counts_iterations:
+            return f"Iterations to get within {self.within:g}%"
+        return MEASURES[self.kind] + (f" ({site.unit})" if site.unit else "")
+
+
+LENGTH, BUILT = Measure("length"), Measure("built")
+
+
+class Finished(NamedTuple):
+    trial: Trial
+    outcome: Outcome
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    experiment: Experiment
+    outcomes: Mapping[str, Outcome]
+
+    @cached_property
+    def runs(self) -> dict[Cell, list[Finished]]:
+        """The finished runs of every cell, in the order of their seeds."""
+        return {
+            cell: [Finished(t, self.outcomes[t.key]) for t in trials if t.key in self.outcomes]
+            for cell, trials in self.experiment.trials_of.items()
+        }
+
+    @cached_property
+    def missing(self) -> list[Trial]:
+        return [trial for trial in self.experiment.trials if trial.key not in self.outcomes]
+
+    @property
+    def done(self) -> int:
+        return len(self.experiment.trials) - len(self.missing)
+
+    @cached_property
+    def best_known(self) -> dict[Site, float]:
+        """Each map's optimum, or else the shortest tour that this experiment found."""
+        best: dict[Site, float] = {}
+        for cell, runs in self.runs.items():
+            for run in runs:
+                found = min(run.outcome.length, best.get(cell.site, run.outcome.length))
+                best[cell.site] = found if cell.site.optimum is None else cell.site.optimum
+        return best
+
+    def reached(self, run: Finished, within: float) -> int | None:
+        return run.outcome.reached(self.best_known[run.trial.site] * (1 + within / 100))
+
+    def value(self, run: Finished, measure: Measure = LENGTH) -> float:
+        """A run that never gets within reach counts with all of its iterations."""
+        if measure.counts_iterations:
+            return self.reached(run, measure.within) or run.trial.iterations
+        return run.outcome.built if measure.kind == "built" else run.outcome.length
+
+    def values(self, cell: Cell, measure: Measure = LENGTH) -> list[float]:
+        return [self.value(run, measure) for run in self.runs[cell]]
+
+    def by_seed(self, cell: Cell, measure: Measure = LENGTH) -> dict[int, float]:
+        return {run.trial.seed: self.value(run, measure) for run in self.runs[cell]}
+
+    def mean(self, cell: Cell, measure: Measure = LENGTH) -> float | None:
+        values = self.values(cell, measure)
+        return sum(values) / len(values) if values else None
+
+    def compare(self, cell: Cell, other: Cell, measure: Measure, comparisons: int = 1) -> Verdict:
+        first, second = self.by_seed(cell, measure), self.by_seed(other, measure)
+        return compare_seeds(first, second, (cell.label, other.label), measure, comparisons)
+
+
+def compare_seeds(
+    first: Mapping[int, float],
+    second: Mapping[int, float],
+    names: tuple[str, str],
+    measure: Measure,
+    comparisons: int = 1,
+) -> Verdict:
+    """The verdict on the seeds that both have finished."""
+    seeds = sorted(first.keys() & second.keys())
+    return compare(
+        [first[seed] for seed in seeds],
+        [second[seed] for seed in seeds],
+        names,
+        iterations=measure.counts_iterations,
+        comparisons=comparisons,
+    )

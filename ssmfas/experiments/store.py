@@ -1,0 +1,85 @@
+"""Finished runs on disk, so that no experiment computes one twice.
+
+A row holds a hash and some lengths: nothing of the map it ran on, nor of who asked.
+"""
+
+import json
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+from ssmfas.experiments.trial import Outcome
+
+FILE_NAME = "experiments-1.sqlite"  # The number is the format's version.
+_MOST_ROWS = 1_000_000
+_KEYS_PER_QUERY = 500
+
+
+class Store:
+    """Safe for many threads and processes. If the disk fails, runs go on and `trouble` says why."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        folder = os.environ.get("SSMFAS_CACHE") or user_cache_path("ssmfas", appauthor=False)
+        self.path = path or Path(folder) / FILE_NAME
+        self.trouble = ""
+
+    def get(self, keys: Iterable[str]) -> dict[str, Outcome]:
+        wanted, found = list(keys), {}
+        with self._database() as database:
+            for start in range(0, len(wanted), _KEYS_PER_QUERY):
+                some = wanted[start : start + _KEYS_PER_QUERY]
+                query = f"SELECT key, outcome FROM runs WHERE key IN ({','.join('?' * len(some))})"
+                for key, text in database.execute(query, some):
+                    found[key] = Outcome.from_list(json.loads(text))
+        return found
+
+    def put(self, key: str, outcome: Outcome, expected: float) -> None:
+        """Keep a run, with the seconds that it was `expected` to take."""
+        with self._database() as database:
+            row = (key, json.dumps(outcome.as_list()), outcome.seconds, expected)
+            newest = database.execute("INSERT OR IGNORE INTO runs VALUES (?,?,?,?)", row).lastrowid
+            database.execute("DELETE FROM runs WHERE rowid <= ?", [(newest or 0) - _MOST_ROWS])
+
+    def slowness(self) -> float:
+        """How many times longer than expected the latest runs took here."""
+        latest = "SELECT seconds, expected FROM runs ORDER BY rowid DESC LIMIT 200"
+        taken = expected = 0.0
+        with self._database() as database:
+            query = f"SELECT total(seconds), total(expected) FROM ({latest})"
+            taken, expected = database.execute(query).fetchone()
+        return (taken + 1) / (expected + 1)
+
+    @contextmanager
+    def _database(self) -> Iterator[sqlite3.Connection]:
+        try:
+            database = self._open(self.path)
+        except (OSError, sqlite3.Error) as error:
+            self._note(error)
+            database = self._open(None)
+        try:
+            with closing(database), database:
+                yield database
+        except sqlite3.Error as error:
+            self._note(error)
+
+    @staticmethod
+    def _open(path: Path | None) -> sqlite3.Connection:
+        if path:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        database = sqlite3.connect(path or ":memory:", timeout=30)
+        try:
+            database.execute(
+                "CREATE TABLE IF NOT EXISTS runs "
+                "(key TEXT PRIMARY KEY, outcome TEXT, seconds REAL, expected REAL)"
+            )
+        except sqlite3.Error:
+            database.close()
+            raise
+        return database
+
+    def _note(self, error: Exception) -> None:
+        self.trouble = f"Runs cannot be kept in {self.path} ({error}), so they will not resume."

@@ -1,0 +1,96 @@
+"""One run of an experiment: what decides it, and what is kept of it."""
+
+import hashlib
+import json
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import Any
+
+from ssmfas.experiments import published
+from ssmfas.experiments.or_tools import OrTools
+from ssmfas.maps import Problem, read_named
+from ssmfas.solver import SOLVER_VERSION, Params
+
+Method = Params | OrTools
+
+
+@dataclass(frozen=True)
+class Site:
+    """A map. The paper's instances need no file until a run starts on them."""
+
+    identity: str
+    name: str
+    size: int
+    optimum: float | None
+    unit: str = ""
+    loaded: Problem | None = field(default=None, compare=False, repr=False)
+
+    @staticmethod
+    def of(problem: Problem) -> "Site":
+        identity = problem.source if problem.source in published.OPTIMA else problem.fingerprint
+        return Site(identity, problem.name, problem.size, problem.optimum, problem.unit, problem)
+
+    @staticmethod
+    def instance(name: str) -> "Site":
+        size = int("".join(filter(str.isdigit, name)))
+        return Site(name, name, size, published.OPTIMA[name])
+
+    def load(self) -> Problem:
+        return self.loaded or read_named(self.name)
+
+
+@dataclass(frozen=True)
+class Trial:
+    site: Site
+    method: Method
+    seed: int
+
+    @cached_property
+    def key(self) -> str:
+        """Equal for trials that give the same run, whichever experiment asks for them."""
+        text = f"{self.site.identity} {described(self.method)} {self.seed} {SOLVER_VERSION}"
+        return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+    @property
+    def iterations(self) -> int:
+        return self.method.iterations if isinstance(self.method, Params) else 1
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`built` is the mean length of the last iteration's tours before local search.
+
+    `records` holds (iteration, length) for each new best tour; `seconds` is CPU time.
+    """
+
+    records: tuple[tuple[int, float], ...]
+    built: float
+    seconds: float
+
+    @property
+    def length(self) -> float:
+        return self.records[-1][1]
+
+    def reached(self, target: float) -> int | None:
+        """The first iteration with a tour no longer than `target`, give or take rounding."""
+        return next((t for t, length in self.records if length <= target * (1 + 1e-10)), None)
+
+    def as_list(self) -> list[Any]:
+        return [self.records, self.built, self.seconds]
+
+    @staticmethod
+    def from_list(values: list[Any]) -> "Outcome":
+        records, built, seconds = values
+        return Outcome(tuple((int(t), float(length)) for t, length in records), built, seconds)
+
+
+def described(method: Method) -> str:
+    """A method by how it differs from the paper's values, so that a new parameter moves no key."""
+    if isinstance(method, OrTools):
+        return method.title
+    return json.dumps(method.differences(_paper()), sort_keys=True)
+
+
+@cache
+def _paper() -> Params:
+    return Params()

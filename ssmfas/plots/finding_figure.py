@@ -1,0 +1,42 @@
+"""The figure that goes with a finding."""
+
+import plotly.graph_objects as go
+
+from ssmfas.experiments.findings import Finding
+from ssmfas.experiments.results import Measure, Results
+from ssmfas.plots.error_bars import error_bars
+from ssmfas.plots.run_dots import measured_dot
+from ssmfas.plots.study_arms import study_arms
+from ssmfas.plots.study_convergence import study_convergence
+from ssmfas.plots.study_gaps import study_gaps
+from ssmfas.plots.study_levels import study_levels
+from ssmfas.plots.study_ranks import study_ranks
+from ssmfas.plots.sweep_curve import sweep_curve
+from ssmfas.plots.sweep_heatmap import sweep_heatmap
+from ssmfas.plots.theme import Palette
+
+
+def _settings(results: Results, measure: Measure, palette: Palette) -> go.Figure:
+    site = results.experiment.sites[0]
+    groups = {
+        cell.label: [measured_dot(results, run, cell.label, measure) for run in runs]
+        for cell, runs in results.runs.items()
+    }
+    optimum = site.optimum if measure.kind == "length" else None
+    return error_bars(groups, palette, axis=measure.axis(site), optimum=optimum)
+
+
+_FIGURES = {
+    "curve": sweep_curve,
+    "heatmap": sweep_heatmap,
+    "settings": _settings,
+    "arms": study_arms,
+    "gaps": study_gaps,
+    "ranks": study_ranks,
+    "levels": study_levels,
+    "convergence": study_convergence,
+}
+
+
+def finding_figure(finding: Finding, results: Results, palette: Palette) -> go.Figure | None:
+    return _FIGURES[finding.chart](results, finding.measure, palette) if finding.chart else None

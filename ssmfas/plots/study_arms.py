@@ -1,0 +1,31 @@
+"""An ablation: each setting's runs on all instances, in percent above the optimum."""
+
+import plotly.graph_objects as go
+
+from ssmfas.experiments.findings.arms import quoted_mean
+from ssmfas.experiments.findings.panel import Panel, gap
+from ssmfas.experiments.results import MEASURES, Measure, Results
+from ssmfas.plots.error_bars import error_bars
+from ssmfas.plots.marks import add_quoted
+from ssmfas.plots.run_dots import run_dot
+from ssmfas.plots.theme import Palette
+
+
+def study_arms(results: Results, measure: Measure, palette: Palette) -> go.Figure:
+    panel = Panel(results)
+    groups = {
+        label: [
+            run_dot(run, label, gap(run.trial.site.name, results.value(run, measure)))
+            for run in panel.runs(label)
+        ]
+        for label in panel.labels
+    }
+    figure = error_bars(groups, palette, axis=f"{MEASURES[measure.kind]}, % above the optimum")
+    quoted = [
+        [gap(name, mean) for name in panel.instances if (mean := quoted_mean(results, name, label))]
+        for label in panel.labels
+    ]
+    if measure.kind == "length" and all(quoted):
+        means = [sum(gaps) / len(gaps) for gaps in quoted]
+        add_quoted(figure, means, range(len(means)), [f"{m:.2f}%" for m in means], palette)
+    return figure

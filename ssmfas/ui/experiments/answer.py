@@ -1,0 +1,132 @@
+"""An experiment's findings on the page. A click on a run opens it in Explore."""
+
+import re
+from functools import partial
+
+import streamlit as st
+
+from ssmfas.errors import InputError
+from ssmfas.experiments.export import as_csv
+from ssmfas.experiments.findings import Finding, findings
+from ssmfas.experiments.results import Measure, Results
+from ssmfas.experiments.studies import STUDIES
+from ssmfas.plots.finding_figure import finding_figure
+from ssmfas.plots.layout import CONFIG
+from ssmfas.plots.markup import table_html, verdicts_html
+from ssmfas.plots.report import report
+from ssmfas.runs import Run
+from ssmfas.solver import Params
+from ssmfas.ui.look import palette
+from ssmfas.ui.text import literal
+from ssmfas.ui.visitor import open_in_explore
+
+_CLICKED = "experiment_clicked"
+
+
+def show_answer(results: Results, measure: Measure) -> None:
+    if key := st.session_state.pop(_CLICKED, None):
+        _open(results, key)
+    for place, finding in enumerate(findings(results, measure)):
+        with st.container(gap="xsmall"):
+            _finding(finding, results, place)
+
+
+def show_runs(results: Results, measure: Measure) -> None:
+    """The same runs as the dots, for those who use a keyboard or want to sort."""
+    section = st.expander("Every run", key="experiment_runs_open", on_change="rerun")
+    if not section.open:
+        return
+    runs = {run.trial.key: (cell, run) for cell, some in results.runs.items() for run in some}
+    keys = list(runs)
+
+    def choose() -> None:
+        for row in st.session_state.experiment_runs.selection.rows:
+            st.session_state[_CLICKED] = keys[row]
+
+    section.caption("Tick a row to open that run in Explore.")
+    number = st.column_config.NumberColumn(format="localized")
+    section.dataframe(
+        [
+            {
+                "Map": cell.site.name,
+                "Setting": cell.label,
+                "Seed": run.trial.seed,
+                "Final length": run.outcome.length,
+                "As built": run.outcome.built,
+                "Found at": run.outcome.records[-1][0],
+                f"Within {measure.within:g}% at": results.reached(run, measure.within),
+                "CPU seconds": run.outcome.seconds,
+            }
+            for cell, run in runs.values()
+        ],
+        column_config={"Final length": number, "As built": number},
+        key="experiment_runs",
+        on_select=choose,
+        selection_mode="single-row",
+        placeholder="–",
+    )
+
+
+def show_downloads(results: Results, measure: Measure, origin: str) -> None:
+    frozen = Results(results.experiment, dict(results.outcomes))  # The files are made on a click.
+    experiment = results.experiment
+    words = re.findall(r"[a-z0-9]+", experiment.sites[0].name.lower())[:4]
+    name = "-".join(["ssmfas", experiment.kind, *([] if experiment.kind in STUDIES else words)])
+    for label, suffix, mime, make in (
+        ("CSV", "csv", "text/csv", lambda: as_csv(frozen, measure).encode("utf-8-sig")),
+        ("Report", "html", "text/html", partial(report, frozen, measure, origin)),
+    ):
+        st.download_button(
+            label,
+            make,
+            f"{name}.{suffix}",
+            mime,
+            icon=":material/download:",
+            type="tertiary",
+            on_click="ignore",
+            disabled=not results.done,
+        )
+
+
+def _finding(finding: Finding, results: Results, place: int) -> None:
+    if place:
+        st.space("xsmall")
+        st.markdown(f"#### {literal(finding.heading)}", anchors=False)
+    if finding.verdicts:
+        st.html(verdicts_html(finding.verdicts))
+    hint = ""
+    if figure := finding_figure(finding, results, palette()):
+        key = f"experiment_chart_{place}"
+        st.plotly_chart(
+            figure,
+            theme=None,
+            config=CONFIG,
+            key=key,
+            on_select=partial(_note_click, key),
+            selection_mode="points",
+            alt=f"{finding.heading}. The table below holds the same figures.",
+        )
+        if results.done and not place:
+            target = "a tile to watch its median run" if finding.chart == "heatmap" else ""
+            hint = f"Click {target or 'a dot to watch that very run'} in Explore. "
+    if hint or finding.note:
+        st.caption(literal(hint + finding.note))
+    if finding.table and (results.done or results.experiment.kind in STUDIES):
+        if not place and finding.chart:
+            st.markdown(f"#### {literal(finding.heading)}", anchors=False)
+        st.html(table_html(finding.table, finding.heading))
+
+
+def _note_click(chart: str) -> None:
+    for point in st.session_state[chart].selection.points:
+        if data := point.get("customdata"):
+            st.session_state[_CLICKED] = data[0]
+
+
+def _open(results: Results, key: str) -> None:
+    for trial in results.experiment.trials:
+        if trial.key == key and isinstance(trial.method, Params):
+            try:
+                open_in_explore(Run(trial.site.load(), trial.method, trial.seed))
+            except InputError as error:
+                st.error(literal(str(error)))

@@ -1,0 +1,102 @@
+"""A visitor's one running experiment and finished runs, on the pool that all visitors share."""
+
+import functools
+import time
+from collections.abc import Callable
+
+import streamlit as st
+from streamlit import runtime
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from ssmfas.errors import InputError
+from ssmfas.experiments.design import Experiment
+from ssmfas.experiments.estimate import estimate
+from ssmfas.experiments.job import Job
+from ssmfas.experiments.limits import Limits
+from ssmfas.experiments.pool import Pool
+from ssmfas.experiments.results import Results
+from ssmfas.experiments.store import Store
+from ssmfas.experiments.trial import Outcome
+
+_GRACE_SECONDS = 3.0
+_MOST_KEPT = 5_000
+
+
+@functools.cache
+def _pool() -> Pool:
+    limits = Limits.from_environment()
+    return Pool(limits.workers, limits.nice)
+
+
+class Bench:
+    def __init__(self) -> None:
+        self.store = Store()
+        self.job: Job | None = None
+        self.experiment: Experiment | None = None
+        self._outcomes: dict[str, Outcome] = {}
+
+    @property
+    def running(self) -> bool:
+        return self.job is not None and self.job.state == "running"
+
+    def results(self, experiment: Experiment) -> Results:
+        """With the runs that this visitor has asked for, and none of anybody else's."""
+        if self.job:
+            self._outcomes.update(self.job.outcomes())
+        if self.experiment is not None and experiment == self.experiment:
+            experiment = self.experiment  # It has worked out its trials already.
+        return Results(experiment, self._outcomes)
+
+    def seconds(self, results: Results) -> float:
+        """How long the missing runs would take, if they had the workers to themselves."""
+        kept = self.store.get(trial.key for trial in results.missing)
+        new = (trial for trial in results.missing if trial.key not in kept)
+        return estimate(new, _pool().size, self.store.slowness())
+
+    def refusal(self, results: Results, seconds: float) -> str:
+        experiment = results.experiment
+        cities = max(site.size for site in experiment.sites)
+        return Limits.from_environment().refusal(len(experiment.trials), cities, seconds)
+
+    def start(self, experiment: Experiment) -> None:
+        """In place of whatever was running, unless this one cannot start."""
+        results = self.results(experiment)
+        if refusal := self.refusal(results, self.seconds(results)):
+            raise InputError(refusal)
+        job = Job(experiment.trials, self.store, _pool().size, _while_connected())
+        self.cancel()
+        self._outcomes = dict(list(self._outcomes.items())[-_MOST_KEPT:])
+        self.job, self.experiment = job, experiment
+        _pool().start(job)
+
+    def resume_if_abandoned(self) -> None:
+        """The visitor is back after a dropped connection."""
+        if self.job and self.experiment and self.job.state == "abandoned":
+            self.start(self.experiment)
+
+    def cancel(self) -> None:
+        if self.job:
+            self.job.cancel()
+
+
+def visitor_bench() -> Bench:
+    if "experiment_bench" not in st.session_state:
+        st.session_state.experiment_bench = Bench()
+    bench: Bench = st.session_state.experiment_bench
+    return bench
+
+
+def _while_connected() -> Callable[[], bool]:
+    """True until this visitor's tab has been gone for a moment, whichever page it showed."""
+    context = get_script_run_ctx()
+    if context is None or not runtime.exists():
+        return lambda: True
+    server, session, seen = runtime.get_instance(), context.session_id, time.monotonic()
+
+    def connected() -> bool:
+        nonlocal seen
+        if server.is_active_session(session):
+            seen = time.monotonic()
+        return time.monotonic() - seen < _GRACE_SECONDS
+
+    return connected

@@ -1,0 +1,129 @@
+"""The Experiments page: a question, its Run button, and the answer as it fills in."""
+
+from contextlib import suppress
+
+import streamlit as st
+
+from ssmfas.errors import InputError
+from ssmfas.experiments import published, studies
+from ssmfas.experiments.design import Experiment
+from ssmfas.experiments.or_tools import OrTools
+from ssmfas.experiments.results import MEASURES, Measure, Results
+from ssmfas.experiments.stored import stored
+from ssmfas.plots.markup import style
+from ssmfas.ui.experiments.answer import show_answer, show_downloads, show_runs
+from ssmfas.ui.experiments.bench import Bench, visitor_bench
+from ssmfas.ui.experiments.fields import choice, tied
+from ssmfas.ui.experiments.form import Form, visitor_form
+from ssmfas.ui.experiments.running import progress_row, start_row
+from ssmfas.ui.experiments.sidebar import own_controls, study_controls
+from ssmfas.ui.look import palette
+from ssmfas.ui.text import literal
+
+_REFRESH_SECONDS = 1.0
+_SECTIONS = {"own": "Ask your own question", "paper": "The paper's studies"}
+_SIZES = {"stored": "Stored results", "quick": "Quick rerun", "full": "Full rerun"}
+_SIZE_NOTES = {
+    "quick": f"{studies.QUICK_SEEDS} seeds of {studies.QUICK_ITERATIONS} iterations, on up to "
+    f"{studies.QUICK_MAPS} instances: a taste, too short to judge the paper by.",
+    "full": f"The paper's size: {published.RUNS} seeds of {published.ITERATIONS} iterations.",
+}
+_MEASURE_NOTES = {
+    "length": "The best tour of each run.",
+    "built": "The ants' mean in the last iteration, before local search.",
+}
+_LOOK = """<style>
+.st-key-experiments { max-width: 76rem; margin-inline: auto; padding-bottom: 3rem; }
+.st-key-experiments h2 { padding: 0; font-size: 1.75rem; overflow-wrap: anywhere; }
+.st-key-experiments h4 { padding: .5rem 0 1rem; font-size: 1.15rem; }
+.st-key-experiments [data-stale="true"] { opacity: 1; }
+</style>"""
+
+
+def experiments_page() -> None:
+    form, bench = visitor_form(), visitor_bench()
+    with suppress(InputError):  # Then the Run button is back, and says what is wrong.
+        bench.resume_if_abandoned()
+    st.html(style(palette()) + _LOOK)
+    with st.sidebar, st.container(key="experiment_controls"):
+        (own_controls if form.section == "own" else study_controls)(form)
+    live = bench.running
+    with st.container(key="experiments"):
+        st.fragment(_main, run_every=_REFRESH_SECONDS if live else None)(
+            form, bench, form.section, live
+        )
+
+
+def _main(form: Form, bench: Bench, section: str, live: bool) -> None:
+    if form.section != section or bench.running != live:
+        st.rerun()  # The sidebar and the timer lie outside this fragment.
+    top = st.container(horizontal=True, vertical_alignment="center")
+    with top:
+        choice("Kind of experiment", _SECTIONS, **tied(form, "section"))
+        st.space("stretch")
+    try:
+        experiment = _experiment(form)
+        shipped = form.section == "paper" and form.size == "stored"
+        results = Results(experiment, stored().outcomes) if shipped else bench.results(experiment)
+        _heading(form, experiment)
+        with st.container():
+            shown = live and not shipped and experiment == bench.experiment
+            if live:
+                progress_row(bench, elsewhere=not shown)
+            if not shown and not shipped:
+                start_row(form, bench, results)
+    except InputError as error:
+        form.start_at_once = False
+        st.info(literal(str(error)))
+        if live:
+            progress_row(bench, elsewhere=True)
+        return
+    if form.section == "own":
+        _measure_row(form)
+    measure, origin = Measure(form.measure, form.within), stored().about if shipped else ""
+    with top:
+        show_downloads(results, measure, origin)
+    with st.container():
+        show_answer(results, measure)
+    if results.done:
+        show_runs(results, measure)
+    if bench.store.trouble:
+        st.caption("Finished runs cannot be saved on this server, so they will not resume.")
+    if form.section == "paper":
+        st.caption(f"Quoted figures are from {published.CITATION}, CC BY 4.0.")
+
+
+def _experiment(form: Form) -> Experiment:
+    if form.section == "own":
+        return form.own_experiment()
+    rivals = form.size == "stored" or OrTools.installed()
+    return studies.study(form.study, quick=form.size == "quick", rivals=rivals)
+
+
+def _heading(form: Form, experiment: Experiment) -> None:
+    st.header(literal(experiment.title), anchor=False)
+    if form.section == "paper":
+        st.markdown(literal(studies.STUDIES[form.study].question))
+        with st.container(horizontal=True, vertical_alignment="center"):
+            choice("Results to show", _SIZES, **tied(form, "size"))
+            st.caption(literal(_SIZE_NOTES.get(form.size) or stored().about), width="content")
+
+
+def _measure_row(form: Form) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        choice("Measure", MEASURES, **tied(form, "measure"))
+        if form.measure in _MEASURE_NOTES:
+            st.caption(_MEASURE_NOTES[form.measure], width="content")
+            return
+        st.caption("to get within", width="content")
+        st.number_input(
+            "Percent above the best known",
+            0.0,
+            1000.0,
+            step=0.5,
+            format="%g",
+            label_visibility="collapsed",
+            width=130,
+            **tied(form, "within"),
+        )
+        st.caption("% of the best known length.", width="content")

@@ -1,0 +1,124 @@
+"""The controls that say which experiment is meant."""
+
+import streamlit as st
+
+from ssmfas.experiments.design import long_name
+from ssmfas.experiments.studies import STUDIES
+from ssmfas.maps import Problem
+from ssmfas.runs.run import FEWEST_CITIES
+from ssmfas.solver import PARAMETERS
+from ssmfas.ui.experiments.fields import choice, tied
+from ssmfas.ui.experiments.form import Axis, Form
+from ssmfas.ui.map_picker import map_picker
+from ssmfas.ui.visitor import explore_session
+
+_QUESTIONS = {"one": "One parameter", "two": "Two", "compare": "Presets"}
+_SEEDS = (5, 10, 20, 30, 50, 100)
+_ITERATIONS = (0, 30, 50, 100, 300, 1000, 3000)
+_AS_SET = "As preset"
+
+
+def own_controls(form: Form) -> None:
+    def use(problem: Problem) -> None:
+        form.problem = problem
+
+    map_picker(form.problem, use, key="experiment_map")
+    explored = explore_session().problem
+    if explored.size >= FEWEST_CITIES and explored.fingerprint != form.problem.fingerprint:
+        st.button("Use Explore's map", type="tertiary", on_click=use, args=(explored,))
+    choice("What to vary", _QUESTIONS, width="stretch", wrap=False, **tied(form, "question"))
+    for place in range(len(form.varied)):
+        _axis(form, place)
+
+    titles = {key: title for key, (title, _) in form.settings().items()}
+    if form.question == "compare":
+        st.multiselect(
+            "Presets to compare",
+            titles,
+            format_func=titles.__getitem__,
+            help="The others are compared with the first.",
+            **tied(form, "compared"),
+        )
+    else:
+        st.selectbox(
+            "The rest as in",
+            titles,
+            format_func=titles.__getitem__,
+            help="For values of your own, set them in Explore and choose **As in Explore**.",
+            **tied(form, "base"),
+        )
+    _overrides(form)
+    st.select_slider(
+        "Seeds",
+        _SEEDS,
+        help="Every setting runs once on each seed. Four times the seeds halve the interval.",
+        **tied(form, "seeds"),
+    )
+
+
+def study_controls(form: Form) -> None:
+    st.radio(
+        "Study",
+        STUDIES,
+        format_func=lambda name: STUDIES[name].title,
+        captions=[study.source[0].upper() + study.source[1:] for study in STUDIES.values()],
+        label_visibility="collapsed",
+        **tied(form, "study"),
+    )
+
+
+def _axis(form: Form, place: int) -> None:
+    axis, other = form.axes[place], form.axes[1 - place]
+
+    def choose(name: str) -> None:
+        if name == other.name:  # The two swap, so that they always differ.
+            form.axes[1 - place] = Axis.usual(axis.name, other.count)
+        form.axes[place] = Axis.usual(name, axis.count)
+
+    parameter = PARAMETERS[axis.name]
+    with st.container(gap="xxsmall"):
+        with st.container(horizontal=True, wrap=False, gap="xsmall"):
+            st.selectbox(
+                "And" if place else "Vary",
+                PARAMETERS,
+                format_func=long_name,
+                help=f"**{parameter.label}.** {parameter.help}",
+                **tied(axis, "name", str(place), choose),
+            )
+            if axis.numeric:
+                st.selectbox("Values", range(2, 13), width=72, **tied(axis, "count", str(place)))
+        if axis.numeric:
+            number = int if parameter.kind == "int" else float
+            high = min(parameter.high, _ITERATIONS[-1])
+            step = 0.01 if parameter.step == 1 / 60 else parameter.step
+            st.slider(
+                f"Range of {long_name(axis.name)}",
+                number(parameter.low),
+                number(high),
+                value=(number(parameter.low), number(high)),  # Asks for two handles.
+                step=number(step),
+                format="%g",
+                label_visibility="collapsed",
+                **tied(axis, "span", axis.name),
+            )
+
+
+def _overrides(form: Form) -> None:
+    varied = {axis.name for axis in form.varied}
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        st.selectbox(
+            "Local search",
+            ("", *PARAMETERS["local_search"].choices),
+            format_func=lambda name: name or _AS_SET,
+            help="3-opt finds the optimum of a small map whatever the ants do. Choose **none** to "
+            "see the colony's own work.",
+            disabled="local_search" in varied,
+            **tied(form, "local_search"),
+        )
+        st.selectbox(
+            "Iterations",
+            _ITERATIONS,
+            format_func=lambda count: str(count or _AS_SET),
+            disabled="iterations" in varied,
+            **tied(form, "iterations"),
+        )
