@@ -25,6 +25,7 @@ def as_numbers(values: ArrayLike, what: str) -> np.ndarray:
 
 def check_points(points: np.ndarray, places: Sequence[str], *, geographic: bool) -> None:
     """`places` says where each point is from, as in "Line 5" or "City 2"."""
+    rules: list[tuple[int, float, str]]
     if geographic:
         rules = [
             (0, 90, "a latitude outside -90 to 90 ({:g}): the columns may be swapped"),
@@ -79,7 +80,7 @@ def checked_tour(tour: ArrayLike, labels: Sequence[str]) -> np.ndarray:
     visits = np.bincount(cities, minlength=size)
     if (visits != 1).any():
         raise InputError(
-            f"The tour visits city {labels[visits.argmax()]} more than once, "
-            f"and never city {labels[visits.argmin()]}."
+            f"The tour visits city {labels[int(visits.argmax())]} more than once, "
+            f"and never city {labels[int(visits.argmin())]}."
         )
     return cities

@@ -49,7 +49,7 @@ class Section:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         for number, line in numbered_lines(self.text, self.first_line):
-            if not line.lstrip().startswith("#"):
+            if not line.lstrip().startswith(("#", "```")):
                 yield number, line
 
 
@@ -124,7 +124,7 @@ def parse_tsplib(text: str, name: str) -> Problem:
             name=name,
             metric=MATRIX,
             matrix=matrix,
-            coordinates=drawn and _nodes(drawn, len(matrix), "EUC_2D")[0],
+            coordinates=_nodes(drawn, len(matrix), "EUC_2D")[0] if drawn else None,
             notes=(f"TSPLIB {document.word('EDGE_WEIGHT_FORMAT') or 'FULL_MATRIX'}",),
         )
     if not metric:

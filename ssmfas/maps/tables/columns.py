@@ -90,15 +90,15 @@ def _named_header(rows: list[Row]) -> int | None:
         if row.has_numbers and found is not None:
             break
         roles = {headings.role(cell) for cell in row.filled[:200]}
-        if any(roles >= {*pair} for pair in _PAIRS) and not _is_like_next(rows, index):
+        if any(roles >= {*pair} for pair in _PAIRS) and not _is_a_city(rows, index):
             found = index
     # Prose that mentions x and y after the cities have begun is no header.
     late = found is not None and sum(row.has_numbers for row in rows[:found]) >= 3
     return None if late and not any(row.has_numbers for row in rows[found:]) else found
 
 
-def _is_like_next(rows: list[Row], index: int) -> bool:
-    """Its words stand over words: a city, or a title over the real header."""
+def _is_a_city(rows: list[Row], index: int) -> bool:
+    """Such as a city called X in a region called Y: those cells have no numbers below them."""
     below = rows[index + 1 : index + 4]
     marked = [i for i, cell in enumerate(rows[index].cells[:200]) if headings.role(cell)]
     return rows[index].has_numbers and not any(is_number(r[i]) for r in below for i in marked)

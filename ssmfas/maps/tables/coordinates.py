@@ -33,8 +33,9 @@ def read_coordinates(table: Table, name: str, options: ReadOptions) -> Problem:
     columns = coordinate_columns(body, options)
     body = _cities_only(body, columns)
     check_size(len(body.rows))
+    notes: list[str] = []
     if columns.geographic:
-        points, notes = _angles(body, columns), []
+        points = _angles(body, columns)
     else:
         points, notes = _numbers(body, columns, table.separator, options.get("decimal"))
     check_points(points, [f"Line {row.line}" for row in body.rows], geographic=columns.geographic)

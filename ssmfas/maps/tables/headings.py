@@ -26,7 +26,7 @@ _ROLES = {
         "nombre città nome cidade naam stad miasto город название 城市 都市 도시",
     }.items()
 }
-_TOTALS = set(words("total totals grand sum summe gesamt mean average totale totaal somme итого"))
+_TOTALS = set(words("total totals sum summe gesamt mean average totale totaal итого"))
 _UNITS = set(words("m km mi cm mm ft px deg degree degrees decimal dd grad n e unit units"))
 _UNITS |= set(words("metres meters kilometres kilometers miles north east"))
 
@@ -45,7 +45,7 @@ def is_plainly(heading: str, name: str) -> bool:
 
 
 def is_total(cell: str) -> bool:
-    return bool(found := set(words(cell))) and found <= _TOTALS
+    return bool(found := set(words(cell)) - {"grand"}) and found <= _TOTALS
 
 
 def is_unit(cell: str) -> bool:

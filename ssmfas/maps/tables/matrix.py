@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, compress
 
 import numpy as np
 
@@ -72,13 +72,23 @@ def _labelled(rows: list[Row]) -> _Square | None:
         names = [row[side] for row in below]
         top = header.cells[-len(names) :]
         if top == names and len(header.filled) <= len(names) + 1:
-            # The first row and column of bare distances agree too, but they begin with a zero.
-            corner = header.cells[-len(names) - 1 : -len(names)]
-            if not (corner and is_number(corner[0]) and all(map(is_number, names))):
+            if not _is_first_row(header, below[0][side + 1], names):
                 return _Square(below, side + 1, names, rows[:index], top)
         elif not header.has_numbers:
             _refuse_mismatch(header, names, below)
     return None
+
+
+def _is_first_row(header: Row, diagonal: str, names: list[str]) -> bool:
+    """The first row and column of bare distances agree too. Their corner is on the diagonal."""
+    if len(header.cells) == len(names) or not all(map(is_number, names)):
+        return False
+    corner = header.cells[-len(names) - 1]
+    return is_number(corner) or (corner == diagonal and not _is_numbering(names))
+
+
+def _is_numbering(cells: list[str]) -> bool:
+    return any(cells == [str(start + n) for n in range(len(cells))] for start in (0, 1))
 
 
 def _refuse_mismatch(header: Row, names: list[str], rows: list[Row]) -> None:
@@ -126,8 +136,7 @@ def _fits(square: _Square, above: list[Row]) -> bool:
     ):
         if 2 * sum(not is_number(cell) and cell not in _NOTHING for cell in edge) > size:
             return False
-    counting = [[str(start + n) for n in range(size)] for start in (0, 1)]
-    return not (above and above[-1].has_numbers) or above[-1].filled[-size:] in counting
+    return not (above and above[-1].has_numbers) or _is_numbering(above[-1].filled[-size:])
 
 
 def _looks_like_distances(square: _Square) -> bool:
@@ -156,8 +165,8 @@ def _distances(
     matrix, notes = _values(grid, separator, mark)
     missing = np.isnan(matrix)
     for unread in (np.triu(np.ones_like(missing), 1), np.tril(np.ones_like(missing), -1)):
-        rows, columns = np.nonzero(unread) if missing[unread].all() else ([], [])
-        if len(rows) and all(grid[i][j] in _NOTHING for i, j in zip(rows, columns, strict=True)):
+        cells_unread = compress(chain.from_iterable(grid), unread.flat)
+        if missing[unread].all() and all(cell in _NOTHING for cell in cells_unread):
             matrix, missing = np.where(unread, matrix.T, matrix), missing & ~unread
             notes.append("one triangle, mirrored")
             break

@@ -125,7 +125,8 @@ def _fitness(sample: Lines, separator: str) -> tuple[int, ...]:
 
 def _rows(lines: Lines, separator: str, *, strict: bool = True) -> Iterator[Row]:
     for comment, run in groupby(lines, key=lambda pair: bool(_COMMENT.match(pair[1].lstrip()))):
-        block = ((n, _COMMENT.sub("", line.lstrip(), 1)) for n, line in run) if comment else run
+        block = ((n, _COMMENT.sub("", line.lstrip(), 1) if comment else line) for n, line in run)
+        split: Iterator[tuple[int, list[str]]]
         if separator in (ALIGNED, SPACES):
             split = ((number, _words(line, separator)) for number, line in block)
         else:
@@ -170,7 +171,7 @@ def _words(line: str, separator: str) -> list[str]:
     if not any(is_number(bare) for _, bare in words):
         return [in_quotes or bare for in_quotes, bare in words]
     # Beside numbers, neighbouring words are one name, as in "New York".
-    cells = []
+    cells: list[str] = []
     for is_name, run in groupby(words, key=lambda word: bool(word[1]) and not is_number(word[1])):
         texts = [in_quotes or bare for in_quotes, bare in run]
         cells += [" ".join(texts)] if is_name else texts

@@ -1,0 +1,133 @@
+"""Writing and reading change nothing, and no input escapes as another exception."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ssmfas.errors import InputError
+from ssmfas.maps import Problem, parse, parse_tour, read, tour_as_csv, tour_as_tsplib
+from ssmfas.maps.distances import METRICS
+from ssmfas.maps.reading import preview
+from ssmfas.maps.writing import map_as_text
+
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
+
+SAMPLES = [path.read_bytes() for path in sorted((Path(__file__).parent / "inputs").glob("[!.]*"))]
+PIECES = [
+    *(piece.encode() for piece in "\n\r\t ,;|\"'#-.0159eNS°=([\0\ufeff²٣"),
+    *b"inf nan 1e999 x y lat lon name Total EOF -1 DIMENSION: TOUR_SECTION \xff\xfe \x1f\x8b".split(),
+]
+names = st.text(max_size=8) | st.sampled_from(
+    [
+        "x",
+        "y",
+        "Total",
+        "=1",
+        "'=1",
+        "'",
+        "7",
+        "0",
+        "1,5",
+        "EOF",
+        "# a",
+        "a;1;2",
+        "DIMENSION: 3",
+        "-",
+    ]
+)
+
+
+@st.composite
+def maps(draw):
+    size = draw(st.integers(3, 7))
+
+    def several(values, count=size):
+        return draw(st.lists(values, min_size=count, max_size=count))
+
+    metric = draw(st.sampled_from(["matrix", "matrix", "euclidean", *METRICS]))
+    labels = several(names) if not metric.isupper() and draw(st.booleans()) else None
+    if metric == "matrix":
+        half = np.triu(np.reshape(several(st.floats(0, 1e99), size * size), (size, size)), 1)
+        return Problem.from_distances(half + half.T, names=labels)
+    limit = 89 if METRICS[metric].geographic else 1e99
+    points = several(st.tuples(st.floats(-limit, limit), st.floats(-limit, limit)))
+    return replace(Problem.from_coordinates(points, names=labels), metric=metric)
+
+
+@st.composite
+def damaged_files(draw):
+    data = draw(st.sampled_from(SAMPLES))
+    for _ in range(draw(st.integers(1, 4))):
+        start = draw(st.integers(0, len(data)))
+        end = start + draw(st.sampled_from([0, 0, 1, 3, 20, 1000]))
+        data = data[:start] + draw(st.sampled_from(PIECES)) + data[end:]
+    return data
+
+
+any_bytes = (
+    st.binary() | st.lists(st.sampled_from(PIECES), max_size=60).map(b"".join) | damaged_files()
+)
+json_values = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.floats() | st.text() | st.just(10**400),
+    lambda inner: st.lists(inner, max_size=8) | st.dictionaries(st.text(), inner, max_size=2),
+    max_leaves=10,
+)
+
+
+def assert_usable(problem):
+    distances = problem.distances
+    assert np.isfinite(distances).all()
+    assert (distances >= 0).all()
+    assert (distances == distances.T).all()
+    assert np.isfinite(problem.layout).all()
+    assert Problem.from_dict(problem.to_dict()) == problem
+
+
+@settings(max_examples=300)
+@given(maps())
+def test_writing_then_reading_a_map_changes_nothing(problem):
+    again = parse(map_as_text(problem).encode())
+    assert again.labels == problem.labels
+    assert again.fingerprint == problem.fingerprint
+    assert_usable(again)
+
+
+@given(maps(), st.data())
+def test_writing_then_reading_a_tour_changes_nothing(problem, data):
+    tour = data.draw(st.permutations(range(problem.size)))
+    for write in (tour_as_tsplib, tour_as_csv):
+        assert parse_tour(write(problem, tour).encode(), problem) == tour
+
+
+@settings(max_examples=1000)
+@given(any_bytes)
+def test_any_bytes_give_a_map_or_our_error(data):
+    preview(data)
+    with suppress(InputError):
+        assert sorted(parse_tour(data, read("random-3"))) == [0, 1, 2]
+    try:
+        problem = parse(data)
+    except InputError:
+        return
+    assert_usable(problem)
+
+
+@settings(max_examples=300)
+@given(maps(), st.data())
+def test_a_damaged_saved_map_gives_a_map_or_our_error(problem, data):
+    saved = (problem.with_city((1, 1)) if problem.editable else problem).to_dict()
+    key = data.draw(st.sampled_from([*saved, "names", "source", "sketch", "view", "notes"]))
+    if isinstance(saved.get(key), list) and data.draw(st.booleans()):
+        saved[key][data.draw(st.integers(0, len(saved[key]) - 1))] = data.draw(json_values)
+    else:
+        saved[key] = data.draw(json_values)
+    try:
+        restored = Problem.from_dict(saved)
+    except InputError:
+        return
+    assert_usable(restored)
