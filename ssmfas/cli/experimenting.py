@@ -55,7 +55,7 @@ def carry_out(
             seconds = _announce(experiment, kept, engine.size, aloud=estimate)
             if estimate:
                 return
-            if seconds > LONG_SECONDS and not yes and sys.stdin.isatty():
+            if seconds > LONG_SECONDS and not yes and _someone_is_there():
                 click.confirm("Start?", abort=True, err=True)
             results = _run(experiment, kept, engine)
     chosen = Measure(measure, within)
@@ -117,6 +117,10 @@ def _run(experiment: Experiment, store: Store, engine: Pool | Cluster) -> Result
     if job.state == "failed":
         raise click.ClickException(job.error)
     return Results(experiment, job.outcomes())
+
+
+def _someone_is_there() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty()
 
 
 def _write(path: Path, text: str, encoding: str) -> None:
