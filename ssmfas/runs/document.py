@@ -1,0 +1,153 @@
+"""A scene as plain JSON values, and back. The format is described in docs/sharing.md."""
+
+import json
+from typing import Any, TypeVar
+
+from ssmfas.errors import InputError
+from ssmfas.maps import Problem, read_named
+from ssmfas.runs.changes import AddCity, Change, MoveCity, RemoveCity, SetParams
+from ssmfas.runs.run import FEWEST_CITIES, MOST_CHANGES, MOST_ITERATIONS, Run, checked
+from ssmfas.runs.scene import Scene
+from ssmfas.solver import SOLVER_VERSION, Params
+
+FORMAT = "ssmfas-run"
+FORMAT_VERSION = 1
+
+T = TypeVar("T")
+_KIND_WORDS = {dict: "an object", list: "a list", int: "a whole number", str: "text"}
+
+
+def to_document(scene: Scene, *, brief: bool = False) -> dict[str, Any]:
+    """With `brief`, a map that has a name is named, and default parameters are left out."""
+    document = {
+        "format": FORMAT,
+        "version": FORMAT_VERSION,
+        "solver": SOLVER_VERSION,
+        "iteration": scene.iteration,
+        **_run_entries(scene.run, brief),
+        "map": _map_entry(scene.run.problem, brief),
+    }
+    if scene.fork:
+        document["fork"] = _run_entries(scene.fork, brief)
+        if scene.fork.problem is not scene.run.problem:
+            document["fork"]["map"] = _map_entry(scene.fork.problem, brief)
+    if scene.tour:
+        document["tour"] = list(scene.tour)
+    return document
+
+
+def _map_entry(problem: Problem, brief: bool) -> Any:
+    return problem.source if brief and problem.source else problem.to_dict()
+
+
+def _run_entries(run: Run, brief: bool) -> dict[str, Any]:
+    return {
+        "seed": run.seed,
+        "params": run.params.differences(Params()) if brief else run.params.to_dict(),
+        "changes": [{"iteration": t, **_change_entry(change)} for t, change in run.changes],
+    }
+
+
+def _change_entry(change: Change) -> dict[str, Any]:
+    match change:
+        case SetParams(values):
+            return {"set": dict(values)}
+        case AddCity(at):
+            return {"add": list(at)}
+        case MoveCity(city, to):
+            return {"move": city, "to": list(to)}
+        case RemoveCity(city):
+            return {"remove": city}
+
+
+def parse_json(data: bytes) -> Any:
+    try:
+        return json.loads(data)
+    except json.JSONDecodeError as error:
+        raise InputError(f"it is damaged, or not JSON (line {error.lineno}).") from None
+    except (ValueError, RecursionError):
+        raise InputError("it is damaged, or not JSON.") from None
+
+
+def check_version(what: str, version: int, newest: int) -> None:
+    if version > newest:
+        raise InputError(
+            f"it was made by a newer version of SSMFAS ({what} {version}; this one knows "
+            f"{newest}). Upgrade to open it."
+        )
+    if version < 1:
+        raise InputError(f"it is damaged: there is no {what} {version}.")
+
+
+def from_document(document: Any) -> Scene:
+    """Checks everything: a document may come from anywhere."""
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError("it is not a run saved by SSMFAS.")
+    check_version("format", _entry(document, "version", int), FORMAT_VERSION)
+    check_version("solver", _entry(document, "solver", int), SOLVER_VERSION)
+    run = _run(document, _problem(document))
+    fork = None
+    if "fork" in document:
+        entries = _entry(document, "fork", dict)
+        fork = _run(entries, _problem(entries) if "map" in entries else run.problem)
+    tour = None
+    if "tour" in document:
+        tour = tuple(_of_kind(city, "tour", int) for city in _entry(document, "tour", list))
+        if sorted(tour) != list(range(len(tour))):
+            raise InputError("it is damaged: its tour does not visit each city once.")
+    return checked_scene(Scene(run, _entry(document, "iteration", int), fork, tour))
+
+
+def checked_scene(scene: Scene) -> Scene:
+    if not 0 <= scene.iteration <= MOST_ITERATIONS:
+        raise InputError(f"its iteration must be from 0 to {MOST_ITERATIONS}.")
+    if scene.iteration and any(run.problem_at(0).size < FEWEST_CITIES for run in scene.runs):
+        raise InputError(f"a run that has begun needs at least {FEWEST_CITIES} cities.")
+    return scene
+
+
+def _problem(entries: dict[str, Any]) -> Problem:
+    if isinstance(entries.get("map"), str):
+        return read_named(entries["map"])
+    return Problem.from_dict(_entry(entries, "map", dict))
+
+
+def _run(entries: dict[str, Any], problem: Problem) -> Run:
+    log = _entry(entries, "changes", list)
+    if len(log) > MOST_CHANGES:
+        raise InputError(f"it has {len(log)} changes, and the limit is {MOST_CHANGES}.")
+    changes = [_change(_of_kind(entry, "changes", dict)) for entry in log]
+    params = Params().updated(_entry(entries, "params", dict))
+    return checked(Run(problem, params, _entry(entries, "seed", int), changes))
+
+
+def _change(entry: dict[str, Any]) -> tuple[int, Change]:
+    t = _entry(entry, "iteration", int)
+    if "set" in entry:
+        return t, SetParams(_entry(entry, "set", dict))
+    if "add" in entry:
+        return t, AddCity(_point(entry, "add"))
+    if "move" in entry:
+        return t, MoveCity(_entry(entry, "move", int), _point(entry, "to"))
+    if "remove" in entry:
+        return t, RemoveCity(_entry(entry, "remove", int))
+    raise InputError(f"it is damaged: the change at iteration {t} is of no known kind.")
+
+
+def _point(entry: dict[str, Any], key: str) -> tuple[float, float]:
+    match entry.get(key):
+        case [int() | float() as x, int() | float() as y] if abs(x) < 1e300 and abs(y) < 1e300:
+            return float(x), float(y)
+    raise InputError(f'it is damaged: "{key}" should be two numbers.')
+
+
+def _entry(entries: dict[str, Any], key: str, kind: type[T]) -> T:
+    if key not in entries:
+        raise InputError(f'it is damaged: "{key}" is missing.')
+    return _of_kind(entries[key], key, kind)
+
+
+def _of_kind(value: Any, key: str, kind: type[T]) -> T:
+    if isinstance(value, bool) or not isinstance(value, kind):
+        raise InputError(f'it is damaged: "{key}" should hold {_KIND_WORDS[kind]}.')
+    return value

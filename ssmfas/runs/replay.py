@@ -1,0 +1,120 @@
+"""Any iteration of a run, exactly as it was, in bounded memory."""
+
+import copy
+import math
+import time
+from dataclasses import dataclass
+
+from ssmfas.maps import Problem
+from ssmfas.runs.history import History
+from ssmfas.runs.run import Run, changes_at, first_solver, make_changes, parting
+from ssmfas.solver import Iteration, Solver
+
+MEGABYTE = 2**20
+SMALL_BUDGET = 12 * MEGABYTE  # one checkpoint in 32 iterations over 3,000 at 100 cities
+LARGE_BUDGET = 256 * MEGABYTE
+WANTED_CHECKPOINTS = 24
+
+
+@dataclass(frozen=True)
+class Moment:
+    """A run after some number of steps. Its solvers are never stepped, only copied."""
+
+    solver: Solver
+    """With this iteration's changes made, ready for the next step."""
+    step: Iteration | None = None
+    """What the last step did. None at the start, and on a map edited since."""
+    before: Solver | None = None
+    """The solver that made the step, as it was just before."""
+    after: Solver | None = None
+    """The same just after, without this iteration's changes."""
+
+    @property
+    def t(self) -> int:
+        return self.solver.t
+
+    @property
+    def problem(self) -> Problem:
+        return self.solver.problem
+
+
+class Replay:
+    """Steps a run, and returns to earlier iterations by stepping on from a checkpoint.
+
+    Checkpoints are kept at every `stride`-th iteration; the stride doubles whenever they outgrow
+    their budget.
+    """
+
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.history = History()
+        self.now = Moment(first_solver(run, threads=1))
+        self.checkpoints = {0: self.now.solver}
+        self.stride = 1
+
+    def following(self, run: Run) -> "Replay":
+        """A replay of another run, which reuses the iterations that the two have in common."""
+        parted = parting(self.run, run)
+        if parted == 0:
+            return Replay(run)
+        last = len(self.history) + 1 if parted is None else parted
+        twin = copy.copy(self)
+        twin.run = run
+        twin.history = History(self.history.rows[:last])
+        twin.checkpoints = {t: solver for t, solver in self.checkpoints.items() if t < last}
+        if self.now.t == last and self.now.step and self.now.before and self.now.after:
+            twin._arrive(self.now.before, self.now.after, self.now.step)
+        elif self.now.t >= last:
+            twin._restore(last)
+        return twin
+
+    def seek(self, t: int, deadline: float = math.inf) -> bool:
+        """Go to iteration t. False if `time.monotonic()` passed the deadline on the way."""
+        stale = self.now.t == t and t > 0 and self.now.after is None
+        if stale or t < self.now.t or self.now.t < self._checkpoint_before(t):
+            self._restore(t)
+        while self.now.t < t:
+            self._step()
+            if self.now.t < t and time.monotonic() > deadline:
+                return False
+        return True
+
+    def _checkpoint_before(self, t: int) -> int:
+        """Strictly before, so that step t is made again and its tours are there to be seen."""
+        return max((kept for kept in self.checkpoints if kept < t), default=0)
+
+    def _restore(self, t: int) -> None:
+        self.now = Moment(self.checkpoints[self._checkpoint_before(t)])
+
+    def _step(self) -> None:
+        before = self.now.solver
+        after = before.copy()
+        step = after.step()
+        if after.t > len(self.history):
+            self.history.record(step, after)
+        self._arrive(before, after, step)
+
+    def _arrive(self, before: Solver, after: Solver, step: Iteration) -> None:
+        solver = after
+        if changes := changes_at(self.run, after.t):
+            solver = after.copy()
+            make_changes(solver, changes)
+        same_map = solver.problem is after.problem
+        self.now = Moment(solver, step if same_map else None, before, after)
+        if solver.t % self.stride == 0 and solver.t not in self.checkpoints:
+            self.checkpoints[solver.t] = solver
+            self._thin_checkpoints(solver.nbytes)
+
+    def _thin_checkpoints(self, each: int) -> None:
+        budget = min(max(SMALL_BUDGET, WANTED_CHECKPOINTS * each), LARGE_BUDGET)
+        while len(self.checkpoints) > 1 and self.nbytes > budget:
+            self.stride *= 2
+            self.checkpoints = {t: s for t, s in self.checkpoints.items() if t % self.stride == 0}
+
+    @property
+    def nbytes(self) -> int:
+        """What the checkpoints hold, counting the distances of every edited map among them."""
+        solvers = self.checkpoints.values()
+        edited_maps = {id(s.problem): s.problem.size for s in solvers}
+        del edited_maps[id(self.checkpoints[0].problem)]
+        return sum(s.nbytes for s in solvers) + sum(8 * n * n for n in edited_maps.values())

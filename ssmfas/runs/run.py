@@ -1,0 +1,153 @@
+"""A run as a value: a map, parameters, a seed, and a log of changes."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ssmfas.errors import InputError
+from ssmfas.maps import Problem
+from ssmfas.runs.changes import Change, MapEdit, SetParams, edited
+from ssmfas.solver import Params, Solver, check_fit
+
+FEWEST_CITIES = 3
+MOST_ITERATIONS = 1_000_000
+MOST_CHANGES = 5_000
+LARGEST_SEED = 2**53 - 1  # the last whole number that every reader of JSON keeps exact
+
+
+@dataclass(frozen=True)
+class Run:
+    """Everything that decides what a solver does.
+
+    `changes` holds (iteration, change) pairs in order. A change at iteration t is made after t
+    steps, and so first affects step t + 1.
+    """
+
+    problem: Problem
+    params: Params = field(default_factory=Params)
+    seed: int = 1
+    changes: Sequence[tuple[int, Change]] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "changes", tuple((t, change) for t, change in self.changes))
+        if not 0 <= self.seed <= LARGEST_SEED:
+            raise InputError(f"The seed must be from 0 to {LARGEST_SEED}, not {self.seed}.")
+        if len(self.changes) > MOST_CHANGES:
+            raise InputError(f"A run holds at most {MOST_CHANGES} changes. Reset it to go on.")
+        times = [0, *(t for t, _ in self.changes), MOST_ITERATIONS]
+        if times != sorted(times):
+            raise InputError(f"Changes must come in order, at iterations 0 to {MOST_ITERATIONS}.")
+
+    def params_at(self, t: int) -> Params:
+        """The parameters once the changes up to iteration t are made."""
+        values: dict[str, Any] = {}
+        for when, change in self.changes:
+            if when <= t and isinstance(change, SetParams):
+                values.update(change.values)
+        return self.params.updated(values) if values else self.params
+
+    def problem_at(self, t: int) -> Problem:
+        """The map once the changes up to iteration t are made."""
+        problem = self.problem
+        for _, edit in edits_until(self, t):
+            problem, _ = edited(problem, edit)
+        return problem
+
+    def solver_at(self, t: int, threads: int = 1) -> Solver:
+        """A solver that has followed this run for t iterations."""
+        solver = first_solver(self, threads)
+        while solver.t < t:
+            step_along(self, solver)
+        return solver
+
+
+def edits_until(run: Run, t: int) -> list[tuple[int, MapEdit]]:
+    return [(when, c) for when, c in run.changes if when <= t and not isinstance(c, SetParams)]
+
+
+def changes_at(run: Run, t: int) -> list[Change]:
+    return [change for when, change in run.changes if when == t]
+
+
+def first_solver(run: Run, threads: int) -> Solver:
+    """Changes at iteration 0 are part of the set-up: the solver never knows what came before."""
+    return Solver(run.problem_at(0), run.params_at(0), seed=run.seed, threads=threads)
+
+
+def step_along(run: Run, solver: Solver) -> None:
+    solver.step()
+    make_changes(solver, changes_at(run, solver.t))
+
+
+def make_changes(solver: Solver, changes: Iterable[Change]) -> None:
+    for change in changes:
+        if isinstance(change, SetParams):
+            solver.params = solver.params.updated(change.values)
+        else:
+            solver.change_map(*edited(solver.problem, change))
+
+
+def checked(run: Run) -> Run:
+    """The run, unless the solver would refuse some point of it."""
+    problem, params = run.problem, run.params
+    solving = False
+    for t, change in run.changes:
+        if t > 0 and not solving:
+            solving = True
+            _check_solvable(problem, params)
+        if isinstance(change, SetParams):
+            params = params.updated(change.values)
+        else:
+            problem, _ = edited(problem, change)
+        if solving:
+            _check_solvable(problem, params)
+    if problem.size >= FEWEST_CITIES:
+        check_fit(problem, params)
+    return run
+
+
+def _check_solvable(problem: Problem, params: Params) -> None:
+    if problem.size < FEWEST_CITIES:
+        raise InputError(f"A tour needs at least {FEWEST_CITIES} cities.")
+    check_fit(problem, params)
+
+
+def with_edit(run: Run, t: int, edit: MapEdit) -> Run:
+    """The run with its map edited at t. What was logged after t is dropped."""
+    past = [entry for entry in run.changes if entry[0] <= t]
+    return checked(replace(run, changes=[*past, (t, edit)]))
+
+
+def with_params(run: Run, t: int, values: Mapping[str, Any]) -> Run:
+    """The run with new values from t on. What was logged after t is dropped."""
+    wanted = run.params_at(t).updated(values)
+    if wanted == run.params_at(t):
+        return run
+    past = [entry for entry in run.changes if entry[0] <= t]
+    if t == 0:
+        return checked(replace(run, params=wanted, changes=edits_until(run, 0)))
+    # Sliders moved one after another while paused make one entry, or none if they come back.
+    if past and past[-1][0] == t and isinstance(past[-1][1], SetParams):
+        past.pop()
+    if news := wanted.differences(replace(run, changes=past).params_at(t)):
+        past.append((t, SetParams(news)))
+    return checked(replace(run, changes=past))
+
+
+def restarted(run: Run, t: int) -> Run:
+    """A run that starts with the map and parameters that this one has at t."""
+    edits = [(0, edit) for _, edit in edits_until(run, t)]
+    return replace(run, params=run.params_at(t), changes=edits)
+
+
+def parting(one: Run, other: Run) -> int | None:
+    """The first iteration at which two runs are treated differently; None if never."""
+    if one.problem is not other.problem or (one.params, one.seed) != (other.params, other.seed):
+        return 0
+    shared = 0
+    for mine, theirs in zip(one.changes, other.changes, strict=False):
+        if mine != theirs:
+            break
+        shared += 1
+    rest = [run.changes[shared][0] for run in (one, other) if shared < len(run.changes)]
+    return min(rest, default=None)

@@ -1,0 +1,29 @@
+"""What one stage shows, and so what a link or a run file holds."""
+
+from dataclasses import dataclass, replace
+
+from ssmfas.runs.run import Run
+
+
+@dataclass(frozen=True)
+class Scene:
+    run: Run
+    iteration: int = 0
+    fork: Run | None = None
+    """A second run, played beside the first."""
+    tour: tuple[int, ...] | None = None
+    """The user's own tour of the steered run's map."""
+
+    @property
+    def runs(self) -> tuple[Run, ...]:
+        return (self.run, self.fork) if self.fork else (self.run,)
+
+    @property
+    def steered(self) -> Run:
+        """The run that sliders and map edits change."""
+        return self.fork or self.run
+
+
+def steering(scene: Scene, run: Run) -> Scene:
+    """The scene with another run in the place of the steered one."""
+    return replace(scene, fork=run) if scene.fork else replace(scene, run=run)
