@@ -4,6 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.serving import free_port
+
 ROOT = Path(__file__).parent.parent
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -17,3 +19,12 @@ def tsplib():
         if folder and (Path(folder) / "expected.csv").exists():
             return Path(folder)
     pytest.skip("needs the TSPLIB files, in $SSMFAS_TSPLIB or ../shared/tsplib")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def away_from_the_users_cache(tmp_path_factory):
+    """No test, and no server that one starts, may reach the real cache or download address."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SSMFAS_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("SSMFAS_TSPLIB_URL", f"http://127.0.0.1:{free_port()}")
+        yield

@@ -1,0 +1,19 @@
+"""The SSMFAS explorer. Start it with `ssmfas app` or `streamlit run app.py`."""
+
+import streamlit as st
+
+from ssmfas.ui.look import apply_look
+from ssmfas.ui.routes import prepare_server
+
+if __name__ == "__main__":  # Streamlit runs this file for every page view...
+    apply_look()
+    pages = [
+        st.Page("pages/explore.py", title="Explore", default=True),
+        st.Page("pages/lessons.py", title="Lessons"),
+        st.Page("pages/slime_lab.py", title="Slime lab"),
+        st.Page("pages/theory.py", title="Theory"),
+        st.Page("pages/experiments.py", title="Experiments"),
+    ]
+    st.navigation(pages, position="top").run()
+else:  # ...and imports it once, for the server.
+    app = st.App(__file__, routes=prepare_server())

@@ -1,0 +1,110 @@
+// What the three panels share. A panel paints each iteration once, onto a layer; every screen
+// frame then blends two layers and draws only what moves.
+
+import { fill, h, iconButton } from "../dom.js";
+import { MapView } from "../map_view.js";
+import { Surface, copyLayer, newLayer, pen } from "../surface.js";
+
+export class Panel {
+  constructor(stage, laneNumber, name, title) {
+    Object.assign(this, { stage, laneNumber, name });
+    this.surface = new Surface(title, () => {
+      this.restyle();
+      stage.draw();
+    });
+    this.controls = h("div.controls");
+    this.legend = h("div.legend");
+    this.enlarger = iconButton(`Enlarge ${title}`, "enlarge", () => stage.enlarge(name));
+    const header = h("header", {}, h("h2", {}, title), this.controls, this.enlarger);
+    this.element = h(`div.card.panel.${name}`, {}, header, this.surface.element, this.legend);
+    [this.backdrop, this.current, this.previous] = [newLayer(), newLayer(), newLayer()];
+    this.blend = 1;
+    stage.pointer.watch(this);
+  }
+
+  /** Whether the panel shows the map, and not a matrix. */
+  get onMap() {
+    return true;
+  }
+
+  show(lane, fadeSeconds) {
+    if (lane.map !== this.lane?.map) this.restyle();
+    this.lane = lane;
+    this.fadeSeconds = this.view ? fadeSeconds : 0;
+    this.stale = true;
+  }
+
+  restyle() {
+    this.view = null;
+    this.repaint();
+  }
+
+  repaint() {
+    this.stale = true;
+    this.fadeSeconds = 0;
+    this.stage.wake();
+  }
+
+  /** `moved` is the seconds of motion since the last frame. True while a fade is under way. */
+  draw(elapsed, moved) {
+    if (!this.lane || !this.surface.visible) return false;
+    const { ctx } = this.surface;
+    if (this.stale) this.#paintLayer();
+    this.blend = this.fadeSeconds ? Math.min(1, this.blend + elapsed / this.fadeSeconds) : 1;
+    if (this.blend < 1) copyLayer(ctx, this.previous);
+    copyLayer(ctx, this.current, this.blend);
+    this.animate(ctx, moved);
+    if (this.onMap && this.steered) this.stage.toolbox.active?.overlay?.(ctx, this);
+    const { hover, pinned } = this.stage.pointer;
+    for (const edge of [pinned, hover?.edge]) {
+      if (edge && edge[1] < this.view.size) this.highlight(ctx, edge);
+    }
+    return this.blend < 1;
+  }
+
+  get steered() {
+    return this.laneNumber === this.stage.frame.lanes.length - 1;
+  }
+
+  #paintLayer() {
+    const { surface } = this;
+    if (!this.view) {
+      this.view = new MapView(this.lane.map, surface.width, surface.height);
+      const ground = surface.fit(this.backdrop);
+      pen(ground, this.stage.palette.panel, 1);
+      ground.fillRect(0, 0, surface.width + 1, surface.height + 1);
+      if (this.onMap) this.view.drawLand(ground, this.stage.palette);
+    }
+    [this.previous, this.current] = [this.current, surface.fit(this.previous)];
+    copyLayer(this.current, this.backdrop);
+    this.paint(this.current, this.lane.state, this.stage.palette);
+    this.stale = false;
+    this.blend = 0;
+  }
+
+  /** Rebuilds the legend only when what it `depends` on has changed. */
+  setLegend(depends, entries) {
+    if (depends.join() === this.legendDepends) return;
+    this.legendDepends = depends.join();
+    fill(this.legend, entries());
+  }
+
+  highlight(ctx, [i, j]) {
+    const { palette } = this.stage;
+    pen(ctx, palette.panel, 6, 0.7);
+    this.view.edge(ctx, i, j);
+    pen(ctx, palette.accent, 3);
+    this.view.edge(ctx, i, j);
+    for (const city of [i, j]) this.view.ring(ctx, city, 4.5).fill();
+  }
+
+  /** Paints the things that change only with the iteration. */
+  paint() {}
+
+  /** Draws the things that move between iterations. */
+  animate() {}
+
+  edgeAt() {
+    return null;
+  }
+}

@@ -1,0 +1,84 @@
+// Adding, moving and removing cities.
+
+import { button, h, segments, setText } from "../dom.js";
+import { number } from "../format.js";
+import { clamp, disc, line, pen } from "../surface.js";
+
+const REACH = 12;
+const LEAST_DRAG = 3;
+const HOW = "Click the map to add a city, drag one to move it, right-click to remove it. In mid-run, the other cities keep their trails and tubes.";
+
+export class EditTool {
+  title = "Edit map";
+  takesPointer = true;
+
+  constructor(stage) {
+    this.stage = stage;
+    this.mode = "place";
+    const modes = { place: "Add or move", remove: "Remove" };
+    this.controls = segments("What a click does", modes, this.mode, (mode) => (this.mode = mode));
+    this.count = h("p");
+    this.undo = button("Undo last change", () => stage.undo(), { picture: "undo" });
+    const empty = button("Start from an empty map", () => stage.send({ do: "empty" }));
+    this.element = h("div.tool", {}, h("p", {}, HOW), this.count, h("div.row", {}, this.undo, empty));
+  }
+
+  update({ lanes, canUndo }) {
+    const { map } = lanes.at(-1);
+    const size = map.labels.length;
+    this.undo.disabled = !canUndo;
+    if (!map.editable) setText(this.count, "This map has distances but no positions, so it cannot be edited.");
+    else if (size < 3) setText(this.count, `Add ${3 - size} more to make a tour.`);
+    else setText(this.count, `${number(size)} cities.`);
+  }
+
+  pointerdown(panel, point, event) {
+    if (event.button !== 0 || !panel.lane.map.editable) return;
+    panel.surface.canvas.setPointerCapture(event.pointerId);
+    this.held = { city: panel.view.cityNear(point, REACH), start: point, at: panel.view.toMap(point) };
+  }
+
+  pointermove({ view }, [x, y]) {
+    this.near = view.cityNear([x, y], REACH);
+    if (this.held) this.held.at = view.toMap([clamp(x, 2, view.width - 2), clamp(y, 2, view.height - 2)]);
+  }
+
+  pointerup(_, [x, y]) {
+    if (!this.held) return;
+    const { city, start, at } = this.held;
+    const dragged = Math.hypot(x - start[0], y - start[1]) >= LEAST_DRAG;
+    this.held = null;
+    if (this.mode === "remove") this.#remove(city);
+    else if (city == null || dragged) this.stage.send({ do: "edit", city, at });
+  }
+
+  pointercancel() {
+    this.held = null;
+  }
+
+  contextmenu(panel, point, event) {
+    event.preventDefault();
+    this.held = null;
+    this.#remove(panel.view.cityNear(point, REACH));
+  }
+
+  #remove(city) {
+    this.near = null;
+    if (city != null) this.stage.send({ do: "edit", city });
+  }
+
+  overlay(ctx, { view }) {
+    const { palette } = this.stage;
+    const city = this.held ? this.held.city : this.near;
+    pen(ctx, palette.accent, 2);
+    if (city != null && city < view.size) {
+      view.ring(ctx, city, 7).stroke();
+      view.drawName(ctx, palette, city);
+    }
+    if (!this.held || this.mode === "remove") return;
+    const [x, y] = view.toScreen(this.held.at);
+    pen(ctx, palette.accent, 1.5, 1, [3, 3]);
+    if (city != null) line(ctx, view.x[city], view.y[city], x, y);
+    disc(ctx, x, y, 5).fill();
+  }
+}

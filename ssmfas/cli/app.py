@@ -1,0 +1,66 @@
+"""`ssmfas app`: start the explorer."""
+
+import socket
+import threading
+import time
+import webbrowser
+
+import click
+
+from ssmfas.errors import InputError
+
+EVERY_ADDRESS = ("0.0.0.0", "::")
+DEFAULT_PORT = 8501
+PORTS_TRIED = 20
+
+
+@click.command()
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    show_default=True,
+    help="The address to listen on. 0.0.0.0 lets in everyone on the network, with no login.",
+)
+@click.option(
+    "--port", type=click.IntRange(1, 65535), help="[default: 8501, or the next one that is free]"
+)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def command(host: str, port: int | None, no_browser: bool) -> None:
+    """Open the explorer in a browser."""
+    from ssmfas.ui.server import serve
+
+    port = _free_port(host, port)
+    threading.Thread(target=_announce, args=(host, port, not no_browser), daemon=True).start()
+    serve(host, port)
+
+
+def _free_port(host: str, wanted: int | None) -> int:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    reason = None
+    for port in [wanted] if wanted else range(DEFAULT_PORT, DEFAULT_PORT + PORTS_TRIED):
+        try:
+            socket.create_server((host, port), family=family).close()
+        except (OSError, UnicodeError, TypeError) as error:
+            reason = str(error).split(" (while")[0]
+        else:
+            return port
+    raise InputError(
+        f"Cannot listen on {host}, port {wanted or DEFAULT_PORT}: {reason}. "
+        "Choose another with --host or --port."
+    )
+
+
+def _announce(host: str, port: int, open_browser: bool) -> None:
+    local = "localhost" if host in EVERY_ADDRESS else host
+    while True:
+        try:
+            socket.create_connection((local, port), timeout=1).close()
+            break
+        except OSError:
+            time.sleep(0.05)
+    url = f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}"
+    click.echo(f"The SSMFAS explorer is at {url} (Ctrl+C stops it).", err=True)
+    if host in EVERY_ADDRESS:
+        click.echo(f"Others reach it at http://{socket.gethostname()}:{port}, no login.", err=True)
+    if open_browser:
+        webbrowser.open(url)

@@ -1,0 +1,47 @@
+"""The files that the Share tool offers."""
+
+import posixpath
+import re
+
+from ssmfas.errors import InputError
+from ssmfas.maps import tour_as_csv, tour_as_tsplib
+from ssmfas.runs import Scene
+from ssmfas.runs.files import scene_as_json
+from ssmfas.runs.replay import Replay
+from ssmfas.runs.script import RUN_FILE
+from ssmfas.ui.site import ASSETS
+
+_IMPORT = re.compile(r'(from\s+")(\.[^"]+)"')
+
+
+def download(kind: str, scene: Scene, replay: Replay | None) -> dict[str, str]:
+    if kind == "run":
+        return {"name": RUN_FILE, "text": scene_as_json(scene)}
+    if replay is None or replay.now.solver.best_tour is None:
+        raise InputError("There is no tour yet. Press Play or Step first.")
+    problem, tour = replay.now.problem, replay.now.solver.best_tour
+    if kind == "tour":
+        return {"name": "ssmfas-best.tour", "text": tour_as_tsplib(problem, tour)}
+    if kind == "tour-csv":
+        return {"name": "ssmfas-best-tour.csv", "text": tour_as_csv(problem, tour)}
+    return {"name": "ssmfas-history.csv", "text": replay.history.as_csv()}
+
+
+def stage_sources() -> dict[str, object]:
+    """The stage's own modules and styles, for a page that plays a recording offline.
+
+    Relative imports become bare names, which an import map can point at inline copies.
+    """
+    folder = ASSETS / "stage"
+    modules = {}
+    for path in sorted(folder.rglob("*.js")):
+        name = f"stage/{path.relative_to(folder).as_posix()}"
+        modules[name] = _with_bare_imports(path.read_text(encoding="utf-8"), name)
+    return {"modules": modules, "style": (folder / "stage.css").read_text(encoding="utf-8")}
+
+
+def _with_bare_imports(source: str, name: str) -> str:
+    def bare(match: re.Match[str]) -> str:
+        return f'{match[1]}{posixpath.normpath(f"{posixpath.dirname(name)}/{match[2]}")}"'
+
+    return _IMPORT.sub(bare, source)

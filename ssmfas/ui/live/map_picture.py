@@ -1,0 +1,41 @@
+"""A map as the stage draws it: the frame's longer side is 1, whatever the map's own units."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ssmfas.maps import Problem
+from ssmfas.ui.live.wire import finite
+
+
+def map_picture(problem: Problem) -> dict[str, Any]:
+    corner, span = _corner_and_span(problem)
+
+    def scaled(points: Any) -> NDArray[np.float32]:
+        return ((np.reshape(points, (-1, 2)) - corner) / span).astype(np.float32)
+
+    return {
+        "name": problem.name,
+        "unit": problem.unit,
+        "credit": problem.credit,
+        "labels": list(problem.labels),
+        "xy": scaled(problem.layout),
+        "extent": scaled(problem.frame[2:]),
+        "land": [scaled(ring) for ring in problem.outline],
+        "optimum": finite(problem.optimum),
+        "editable": problem.editable,
+    }
+
+
+def coordinates_of(problem: Problem, point: Any) -> tuple[float, float]:
+    """The map's own coordinates of a point on the stage."""
+    corner, span = _corner_and_span(problem)
+    x, y = corner + span * np.array(point, dtype=float)
+    first, second = problem.coordinates_at(float(x), float(y))
+    return float(first), float(second)
+
+
+def _corner_and_span(problem: Problem) -> tuple[NDArray[np.float64], float]:
+    left, bottom, right, top = problem.frame
+    return np.array([left, bottom]), max(right - left, top - bottom) or 1.0

@@ -1,0 +1,36 @@
+"""What the server offers beside Streamlit's own pages: the stage's files and its socket."""
+
+import functools
+import hashlib
+
+import streamlit as st
+from starlette.routing import BaseRoute, Mount, WebSocketRoute
+from starlette.staticfiles import StaticFiles
+from streamlit.runtime.pages_manager import PagesManager
+
+from ssmfas.ui.live.socket import stage_socket
+from ssmfas.ui.live.workers import getting_ready
+from ssmfas.ui.site import ASSETS
+
+SOCKET_PATH = "_ssmfas/socket"
+
+
+@functools.cache
+def assets_path() -> str:
+    """Relative to any page. It changes with the files, so that browsers never mix versions."""
+    digest = hashlib.sha256()
+    for path in sorted(ASSETS.rglob("*.*")):
+        digest.update(path.read_bytes())
+    return f"_ssmfas/assets/{digest.hexdigest()[:10]}"
+
+
+def prepare_server() -> list[BaseRoute]:
+    # Streamlit takes a pages/ folder for its older kind of app until st.navigation has run once,
+    # and would run the first page that is asked for without app.py.
+    PagesManager.uses_pages_directory = False
+    getting_ready()
+    base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+    return [
+        WebSocketRoute(f"{base}/{SOCKET_PATH}", stage_socket),
+        Mount(f"{base}/{assets_path()}", StaticFiles(directory=ASSETS)),
+    ]

@@ -1,0 +1,32 @@
+"""Runs the app with its own settings, from wherever the package is installed."""
+
+import tomllib
+from collections.abc import Iterator
+from typing import Any
+
+from streamlit.web import cli as streamlit_cli
+
+from ssmfas.ui.site import SITE
+
+
+def serve(host: str, port: int) -> None:
+    settings = tomllib.loads((SITE / ".streamlit" / "config.toml").read_text(encoding="utf-8"))
+    options = {
+        **dict(_flattened(settings)),
+        "server.address": host,
+        "server.port": port,
+        "server.headless": True,
+        # Streamlit's greeting would ask an outside service for this computer's public address.
+        "logger.hideWelcomeMessage": True,
+        "logger.level": "warning",
+    }
+    flags = [f"--{name}={value}" for name, value in options.items()]
+    streamlit_cli.main(["run", str(SITE / "app.py"), *flags], prog_name="ssmfas app")
+
+
+def _flattened(table: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in table.items():
+        if isinstance(value, dict):
+            yield from _flattened(value, f"{prefix}{name}.")
+        else:
+            yield f"{prefix}{name}", value

@@ -1,0 +1,82 @@
+"""Explore's controls."""
+
+import streamlit as st
+
+from ssmfas.runs.run import LARGEST_SEED
+from ssmfas.solver import PARAMETERS, PRESETS, Params, contraction, slime_weight
+from ssmfas.ui.controls import bound, parameter_control, show_refusal
+from ssmfas.ui.live.session import LiveSession
+from ssmfas.ui.map_picker import map_picker
+from ssmfas.ui.schedule_sketch import schedule_sketch
+
+SCHEDULES = {
+    "gamma": ("<b>γ(t)</b> Tube contraction", contraction),
+    "sigma": ("<b>σ(t)</b> Slime's weight", slime_weight),
+}
+MORE = {"ants": "Ants", "pheromone": "Pheromone", "slime": "Slime", "run": "Run"}
+
+
+def explore_sidebar(session: LiveSession, hidden: frozenset[str]) -> None:
+    with st.sidebar, st.container(key="controls", gap=None):
+        if "map" not in hidden:
+            map_picker(session.problem, session.set_map, session.set_tour)
+        _parameters(session, hidden)
+
+
+@st.fragment
+def _parameters(session: LiveSession, hidden: frozenset[str]) -> None:
+    def shown(group: str) -> list[str]:
+        names = [name for name, parameter in PARAMETERS.items() if parameter.group == group]
+        return [] if group in hidden else [name for name in names if name not in hidden]
+
+    with st.container(key="parameters", gap=None):
+        with st.container(key="choices", horizontal=True, wrap=False, gap="xsmall"):
+            if "preset" not in hidden:
+                _preset(session)
+            if "local_search" in shown("main"):
+                parameter_control(session, "local_search")
+        for name in shown("main"):
+            if name != "local_search":
+                parameter_control(session, name)
+        for group, (title, schedule) in SCHEDULES.items():
+            if names := shown(group):
+                schedule_sketch(group, title, schedule, session.params)
+                with st.container(key=group, gap=None):
+                    for name in names:
+                        parameter_control(session, name, label=PARAMETERS[name].symbol)
+        if "more" not in hidden:
+            _more(session, {title: shown(group) for group, title in MORE.items()})
+        show_refusal()
+
+
+def _more(session: LiveSession, groups: dict[str, list[str]]) -> None:
+    more = st.expander("More", key="more", on_change="rerun")
+    if not more.open:  # twenty unseen sliders would slow down every move of the others
+        return
+    with more:
+        for title, names in groups.items():
+            if names:
+                st.caption(title)
+            for name in names:
+                parameter_control(session, name)
+        st.number_input(
+            "Seed",
+            min_value=0,
+            max_value=LARGEST_SEED,
+            help="The same seed gives the same run. Changing it starts again.",
+            **bound(session, "seed", session.run.seed, lambda seed: session.reset(seed=seed)),
+        )
+
+
+def _preset(session: LiveSession) -> None:
+    params = session.params
+    current = next((key for key, preset in PRESETS.items() if preset.params == params), None)
+    summary = PRESETS[current].summary if current else "Your own values."
+    st.selectbox(
+        "Preset",
+        PRESETS,
+        format_func=lambda key: PRESETS[key].title,
+        placeholder="Custom",
+        help=f"{summary}\n\nChoosing a preset starts the run again.",
+        **bound(session, "preset", current, lambda key: key and session.reset(Params.preset(key))),
+    )

@@ -1,0 +1,48 @@
+"""The run on the Explore page, which a visitor keeps while they look at other pages."""
+
+from typing import NoReturn
+
+import streamlit as st
+
+from ssmfas.errors import InputError
+from ssmfas.maps import DEFAULT_MAP, read_named
+from ssmfas.runs import Run, Scene, decode_link
+from ssmfas.ui.live.session import LiveSession
+
+
+def explore_session() -> LiveSession:
+    if "explore" not in st.session_state:
+        st.session_state.explore = LiveSession(Scene(Run(read_named(DEFAULT_MAP))))
+    session: LiveSession = st.session_state.explore
+    return session
+
+
+def open_in_explore(what: Run | Scene) -> NoReturn:
+    session = explore_session()
+    session.open(what if isinstance(what, Scene) else Scene(what))
+    session.untouched = False
+    st.switch_page("pages/explore.py")
+
+
+def follow_address() -> str | None:
+    """Opens the link that the visitor came by, once. Returns what is wrong with it, if anything."""
+    if "hidden_controls" in st.session_state:
+        return None
+    query = st.query_params
+    st.session_state.hidden_controls = frozenset(query.get("hide", "").split(",")) - {""}
+    session = explore_session()
+    if "run" not in query or not session.untouched:
+        return None
+    try:
+        session.open(decode_link(query["run"], query.get("t", "0")))
+    except InputError as error:
+        return str(error)
+    session.untouched = False
+    session.forget_the_past()
+    return None
+
+
+def hidden_controls() -> frozenset[str]:
+    """What the link that the visitor came by asks to hide: parameters, groups or tools."""
+    hidden: frozenset[str] = st.session_state.get("hidden_controls", frozenset())
+    return hidden

@@ -1,0 +1,73 @@
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.serving import launch_browser, running_app
+
+PATIENCE = 60_000  # the first test waits for the kernels to compile
+expect.set_options(timeout=PATIENCE)
+
+
+@pytest.fixture(scope="session")
+def server(away_from_the_users_cache):
+    with running_app() as server:
+        yield server
+
+
+@pytest.fixture
+def app_url(server):
+    printed = len(server.log())
+    yield server.url
+    assert "Traceback" not in server.log()[printed:], server.log()[printed:]
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with sync_playwright() as playwright:
+        browser = launch_browser(playwright)
+        if browser is None:
+            pytest.skip("needs Chromium, Chrome or Edge; `playwright install chromium` gets one")
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def new_page(browser):
+    """Opens pages in fresh browser profiles. A console error or an outside request fails the test.
+
+    A test that expects errors, as when it stops a server, clears `page.problems`.
+    """
+    pages = []
+
+    def open_page(**options):
+        context = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options})
+        context.set_default_timeout(PATIENCE)
+        page = context.new_page()
+        page.problems = []
+        page.on("pageerror", lambda error: page.problems.append(f"{error}\n{error.stack}"))
+        page.on("console", lambda message: _note_error(page, message))
+        page.on("request", lambda request: _note_outside(page, request.url))
+        pages.append(page)
+        return page
+
+    yield open_page
+    problems = [problem for page in pages for problem in page.problems]
+    for page in pages:
+        page.context.close()
+    assert not problems
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
+
+
+def _note_error(page, message):
+    # On a sub-page, Streamlit first looks for its server under that page's path.
+    probing = "/_stcore/" in message.location.get("url", "") and "404" in message.text
+    if message.type == "error" and not probing:
+        page.problems.append(f"{message.text} at {message.location.get('url')}")
+
+
+def _note_outside(page, url):
+    if url.startswith("http") and not url.startswith("http://127.0.0.1:"):
+        page.problems.append(f"asked for {url}")
