@@ -1,0 +1,1 @@
+"""What the Lessons, Slime lab and Theory pages compute. Nothing here knows of the screen."""
