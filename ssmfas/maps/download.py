@@ -24,11 +24,14 @@ class OfflineError(InputError):
     """The server gave no answer, so other downloads are not worth trying."""
 
 
-def cache_path(instance: Instance) -> Path:
+def cache_folder() -> Path:
     from platformdirs import user_cache_path
 
-    folder = os.environ.get("SSMFAS_CACHE") or user_cache_path("ssmfas", appauthor=False)
-    return Path(folder) / "tsplib" / f"{instance.name}.tsp"
+    return Path(os.environ.get("SSMFAS_CACHE") or user_cache_path("ssmfas", appauthor=False))
+
+
+def cache_path(instance: Instance) -> Path:
+    return cache_folder() / "tsplib" / f"{instance.name}.tsp"
 
 
 def folder_path(instance: Instance) -> Path | None:

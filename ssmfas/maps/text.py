@@ -18,7 +18,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
-_OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gbk", "cp949", "big5", "koi8_r"]
+_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256", "koi8_r"]
+_EAST_ASIAN_PAGES = ["cp932", "gbk", "cp949", "big5"]
 _PUNCTUATION = "°’‘“”„–—…€´"
 _SAMPLE = 100_000
 
@@ -53,7 +54,8 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ..
         raise InputError("The file is not text. Give a TSPLIB file, a CSV table or an xlsx file.")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     # Byte-order marks, zero-width and direction marks, padding, and DOS's end of file.
-    text = re.sub("[\ufeff\u200b\u200e\u200f\0\x1a\ud800-\udfff]+", "", text)
+    for unseen in "\ufeff\u200b\u200e\u200f\0\x1a":
+        text = text.replace(unseen, "")
     if not text or text.isspace():
         raise InputError("The file is empty.")
     return text, notes
@@ -79,9 +81,9 @@ def _decode_unmarked(data: bytes) -> tuple[str, tuple[str, ...]]:
     strays = len(data) - len(text.encode("utf-8", "ignore"))
     if 2 * strays <= len(text) - len(text.encode("ascii", "ignore")):
         western = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
-        return text.translate(western), ("text read as UTF-8 mixed with cp1252",)
+        return text.translate(western), ("text encoding guessed as UTF-8 mixed with cp1252",)
     page = _code_page(data)
-    return data.decode(page, "replace"), (f"text read as {page}",)
+    return data.decode(page, "replace"), (f"text encoding guessed as {page}",)
 
 
 def _code_page(data: bytes) -> str:
@@ -93,7 +95,10 @@ def _code_page(data: bytes) -> str:
 
         sample = data[:_SAMPLE].rsplit(b"\n", 1)[0]
         phrases = re.findall(rb"[\x80-\xff][ @-~\x80-\xff]+", sample)
-        if phrases and (best := from_bytes(b" ".join(phrases), cp_isolation=_OTHER_PAGES).best()):
+        # Chinese, Japanese and Korean bytes make capitals in the middle of an alphabet's words.
+        alphabetic = not any(_unlikely(word.decode("cp1251", "replace")) for word in words)
+        pages = _ALPHABETS if alphabetic else _ALPHABETS + _EAST_ASIAN_PAGES
+        if phrases and (best := from_bytes(b" ".join(phrases), cp_isolation=pages).best()):
             return best.encoding
     return min(
         _LATIN_PAGES, key=lambda page: sum(_unlikely(w.decode(page, "replace")) for w in words)
@@ -110,10 +115,11 @@ def _unlikely(word: str) -> bool:
 def numbered_lines(text: str, first: int = 1) -> Iterator[tuple[int, str]]:
     """The lines that hold more than spaces and separators, one at a time."""
     number, position = first, 0
-    for match in re.finditer(r"^(?:[^\S\n]|[,;])*+\S.*", text, re.MULTILINE):
-        number += text.count("\n", position, match.start())
-        position = match.start()
-        yield number, match[0]
+    for match in re.finditer(r"[^\s,;].*", text):
+        start = text.rfind("\n", 0, match.start()) + 1
+        number += text.count("\n", position, start)
+        position = start
+        yield number, text[start : match.end()]
 
 
 def quoted(value: str) -> str:

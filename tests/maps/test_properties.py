@@ -20,7 +20,8 @@ pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 SAMPLES = [path.read_bytes() for path in sorted((Path(__file__).parent / "inputs").glob("[!.]*"))]
 PIECES = [
     *(piece.encode() for piece in "\n\r\t ,;|\"'#-.0159eNS°=([\0\ufeff²٣"),
-    *b"inf nan 1e999 x y lat lon name Total EOF -1 DIMENSION: TOUR_SECTION \xff\xfe \x1f\x8b".split(),
+    *b"inf nan 1e999 x y lat lon name Total EOF -1 DIMENSION: TOUR_SECTION".split(),
+    *(b"\xff\xfe", b"\x1f\x8b", b"PK\x03\x04", b"\xe4"),
 ]
 names = st.text(max_size=8) | st.sampled_from(
     [

@@ -90,6 +90,8 @@ def test_names(text):
         *((e, "Köln Zürich Besançon") for e in ("utf-32", "cp1252", "mac_roman", "cp850")),
         ("cp1250", "Łódź Wrocław Poznań"),
         ("cp1251", "Москва Новосибирск Екатеринбург"),
+        ("cp1251", "Уфа B C"),
+        ("gbk", "北京 上海 广州 深圳 成都 武汉"),
         ("cp1253", "Αθήνα Θεσσαλονίκη Ηράκλειο"),
         ("cp932", "さいたま市 横浜市 名古屋市"),
     ],
@@ -99,7 +101,7 @@ def test_encodings(encoding, names):
     data = "\r\n".join(["name,x,y", *rows, ""]).encode(encoding)
     problem = parse(data)
     assert problem.labels == tuple(names.split())
-    assert ("text read as" in problem.summary) != encoding.startswith("utf")
+    assert ("encoding guessed" in problem.summary) != encoding.startswith("utf")
 
 
 def test_an_encoding_can_be_named():

@@ -7,7 +7,7 @@ from ssmfas.errors import InputError
 from ssmfas.maps.options import PICK_COLUMNS, AmbiguousError, ReadOptions
 from ssmfas.maps.tables import headings
 from ssmfas.maps.tables.numbers import hemisphere, is_number, number
-from ssmfas.maps.tables.rows import Row, Table
+from ssmfas.maps.tables.rows import WIDEST_SEARCH, Row, Table
 from ssmfas.maps.text import quoted
 
 _SEARCHED_ROWS = 100
@@ -89,7 +89,7 @@ def _named_header(rows: list[Row]) -> int | None:
     for index, row in enumerate(rows[:_SEARCHED_ROWS]):
         if row.has_numbers and found is not None:
             break
-        roles = {headings.role(cell) for cell in row.filled[:200]}
+        roles = {headings.role(cell) for cell in row.filled[:WIDEST_SEARCH]}
         if any(roles >= {*pair} for pair in _PAIRS) and not _is_a_city(rows, index):
             found = index
     # Prose that mentions x and y after the cities have begun is no header.
@@ -100,7 +100,7 @@ def _named_header(rows: list[Row]) -> int | None:
 def _is_a_city(rows: list[Row], index: int) -> bool:
     """Such as a city called X in a region called Y: those cells have no numbers below them."""
     below = rows[index + 1 : index + 4]
-    marked = [i for i, cell in enumerate(rows[index].cells[:200]) if headings.role(cell)]
+    marked = [i for i, cell in enumerate(rows[index].cells[:WIDEST_SEARCH]) if headings.role(cell)]
     return rows[index].has_numbers and not any(is_number(r[i]) for r in below for i in marked)
 
 
@@ -200,7 +200,7 @@ def _by_content(body: Body) -> Columns:
 
 def _counts(body: Body, column: int) -> bool:
     """Whole numbers that only number the rows: rising by one, or 1 to N in any order."""
-    values = [number(row[column]) for row in body.rows if not is_summary(row)]
+    values = [number(row[column]) for row in body.rows[: totals_start(body.rows)]]
     whole = [int(value) for value in values if value is not None and value.is_integer()]
     if not whole or len(whole) < len(values):
         return False
@@ -208,7 +208,15 @@ def _counts(body: Body, column: int) -> bool:
 
 
 def is_summary(row: Row) -> bool:
-    return any(map(headings.is_total, row.filled[:200]))
+    return any(map(headings.is_total, row.filled[:WIDEST_SEARCH]))
+
+
+def totals_start(rows: list[Row]) -> int:
+    """Where the last few rows, with sums or means, begin."""
+    start = len(rows)
+    while start > max(len(rows) - 3, 0) and is_summary(rows[start - 1]):
+        start -= 1
+    return start
 
 
 def _may_be_places(body: Body, pair: list[int]) -> bool:
@@ -218,7 +226,7 @@ def _may_be_places(body: Body, pair: list[int]) -> bool:
         return True
     values = [number(cell.replace(",", ".")) or 0.0 for cell in cells]
     on_globe = all(abs(value) <= 180 for value in values)
-    others = (body.cells(column) for column in range(body.width) if column not in body.numeric)
+    others = (body.cells(c) for c in range(min(body.width, WIDEST_SEARCH)) if c not in body.numeric)
     named = any(2 * sum(_is_wordy(cell) for cell in cells) > len(cells) for cells in others)
     return named and on_globe and not all(value.is_integer() for value in values)
 
@@ -231,7 +239,9 @@ def name_column(body: Body, options: ReadOptions, pair: tuple[int, int]) -> int 
     """The column asked for; else one headed like names; else the first of words; else the ids."""
     if (wanted := options.get("names")) is not None:
         return column_called(body, wanted)
-    others = [c for c in range(body.width) if c not in pair and any(body.cells(c))]
+    others = [
+        c for c in range(min(body.width, WIDEST_SEARCH)) if c not in pair and any(body.cells(c))
+    ]
     words = [column for column in others if column not in body.numeric]
     headed = [column for column in others if body.roles[column] == "names"]
     plain = [column for column in headed if headings.is_plainly(body.heading(column), "names")]

@@ -16,8 +16,8 @@ from ssmfas.maps.tables.columns import (
     Columns,
     coordinate_columns,
     find_body,
-    is_summary,
     name_column,
+    totals_start,
 )
 from ssmfas.maps.tables.numbers import angle, hemisphere, numbers_in
 from ssmfas.maps.tables.rows import Row, Table, skipped
@@ -59,9 +59,9 @@ def _check_widths(body: Body, table: Table, *, picked: bool) -> None:
     expected = len(body.header.cells) if body.header and not picked else usual
     if body.header and not table.spaced:
         expected = max(expected, len(body.header.cells))
-    for row in body.rows:
+    for row in body.rows[: totals_start(body.rows)]:
         count = len(row.cells)
-        if count == expected or is_summary(row) or (count < expected and not table.spaced):
+        if count == expected or (count < expected and not table.spaced):
             continue
         reason = (
             f"Line {row.line} has {count} value{'s' * (count != 1)} where "
@@ -85,8 +85,9 @@ def _cities_only(body: Body, columns: Columns) -> Body:
             named = any(row[c] for c, role in enumerate(body.roles) if role == "names")
             units = all(headings.is_unit(row[column]) for column in columns.pair)
             return units and (not named or all(map(headings.is_unit, row.filled)))
-        return all(map(is_summary, body.rows[index:][:4])) and index >= len(body.rows) - 3
+        return index >= totals
 
+    totals = totals_start(body.rows)
     furniture = [row for index, row in enumerate(body.rows) if is_furniture(index, row)]
     lines = {row.line for row in furniture}
     cities = [row for row in body.rows if row.line not in lines]
@@ -112,25 +113,28 @@ def _numbers(
 
 
 def _angles(body: Body, columns: Columns) -> np.ndarray:
-    axes = list(zip(columns.pair, ("latitude", "longitude"), ("NS", "EW"), strict=True))
-    return np.array([[_degrees(body, row, *axis) for axis in axes] for row in body.rows])
+    latitude, longitude = columns.pair
+    return np.column_stack(
+        [_degrees(body, latitude, "latitude", "NS"), _degrees(body, longitude, "longitude", "EW")]
+    )
 
 
-def _degrees(body: Body, row: Row, column: int, axis: str, sides: str) -> float:
-    """The side of the globe may be in the cell, in the next cell or in the heading."""
-    value = _required(angle(row[column]), row, column, axis)
-    if side := hemisphere(row[column]):
+def _degrees(body: Body, column: int, axis: str, sides: str) -> list[float]:
+    """The side of the globe may be in the cell, in the next column or in the heading."""
+    said = set(headings.words(body.heading(column)))
+    backwards = {"NS": {"s", "south"}, "EW": {"w", "west"}}[sides]
+    all_backwards = said & backwards and not said & {"n", "north", "e", "east", "negative"}
+    side_follows = set(body.cells(column + 1)) <= {*sides, ""}
+    degrees = []
+    for row in body.rows:
+        value, side = _required(angle(row[column]), row, column, axis), hemisphere(row[column])
         if side not in sides:
             raise InputError(
                 f"Line {row.line} has {quoted(row[column])} for {axis}: the columns may be swapped."
             )
-        return value
-    if row[column + 1] == sides[1] and all(r[column + 1] in (*sides, "") for r in body.rows):
-        return -abs(value)
-    backwards = {"NS": {"s", "south"}, "EW": {"w", "west"}}[sides]
-    said = set(headings.words(body.heading(column)))
-    one_sided = said & backwards and not said & {"n", "north", "e", "east", "negative"}
-    return -abs(value) if one_sided else value
+        negative = not side and (all_backwards or (side_follows and row[column + 1] == sides[1]))
+        degrees.append(-abs(value) if negative else value)
+    return degrees
 
 
 def _unused(body: Body, columns: Columns, named: int | None) -> list[str]:

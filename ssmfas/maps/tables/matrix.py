@@ -96,9 +96,11 @@ def _refuse_mismatch(header: Row, names: list[str], rows: list[Row]) -> None:
     shared = top & side
     if len(shared) < 3 or 2 * len(shared) <= max(len(top), len(side)) or not rows[-1].has_numbers:
         return
-    if not rows[0].has_numbers and rows[0].filled[0] not in top:
+    if len(shared & {*rows[0].filled}) > 1:
         return  # The real header is further down.
     for row, name in zip(rows, names, strict=True):
+        if not name:
+            raise InputError(f"Line {row.line} of the matrix names no city.")
         if name not in top:
             raise InputError(f"Line {row.line} is for {quoted(name)}, which has no column.")
     for name in header.filled[1 if header[0] else 0 :]:

@@ -6,6 +6,7 @@ import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby, islice
 
 from ssmfas.errors import InputError
@@ -16,13 +17,12 @@ from ssmfas.maps.text import numbered_lines, quoted
 ALIGNED, SPACES = "  ", " "
 _SEPARATORS = ("\t", ";", "|", ",", ALIGNED, SPACES)  # The first of equally good ones wins.
 MOST_ROWS = MAX_CITIES + 200  # Room for titles, headers and comments.
+WIDEST_SEARCH = 200  # So many cells of a row are searched for headings and numbers.
 _LONGEST_LINE = 40 * MOST_ROWS
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 250, 60_000
 
 # Code fences, rules under a header, Excel's hint at the separator, and brackets round a list.
-_DECORATION = re.compile(
-    r"```.*|~~~.*|[-=+|: \t]*?[-=]{3}[-=+|: \t]*+|\"?sep=.\"?|EOF|[\[\]]", re.I
-)
+_DECORATION = re.compile(r"```.*|~~~.*|(?=.*[-=]{3})[-=+|: \t]*+|\"?sep=.\"?|EOF|[\[\]]", re.I)
 _TUPLE = re.compile(r"[\[(]+([^\[\]()]*+)[\])]+,?")
 _COMMENT = re.compile(r"(?:#+|//|%+)(?: +(?![ ,;|\t])|$)")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S*°(?: ?[\d.,]+[′\'″"]+){0,2} ?[NSEW](?!\S)|\S+)')
@@ -43,10 +43,11 @@ class Row:
     def filled(self) -> list[str]:
         return [cell for cell in self.cells if cell]
 
-    @property
+    @cached_property
     def has_numbers(self) -> bool:
         """Enough of them to be a city."""
-        return not self.comment and len(list(islice(filter(is_number, self.filled), 2))) == 2
+        numbers = filter(is_number, islice(filter(None, self.cells), WIDEST_SEARCH))
+        return not self.comment and len(list(islice(numbers, 2))) == 2
 
 
 @dataclass(frozen=True)
@@ -106,7 +107,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
     for number, line in numbered_lines(text):
         if len(line) > _LONGEST_LINE:
             raise _too_long(number)
-        if len(line) > 1000 or not _DECORATION.fullmatch(line.strip()):
+        if not _DECORATION.fullmatch(line.strip()):
             in_brackets = _TUPLE.fullmatch(line.strip())
             yield number, in_brackets[1] if in_brackets else line
 
@@ -165,12 +166,19 @@ def _words(line: str, separator: str) -> list[str]:
         return [
             cell.removeprefix('"').removesuffix('"') for cell in re.split(r"\s{2,}", line.strip())
         ]
-    if re.fullmatch(r"[-+\d\s.,eE]*", line):
-        return line.split()
-    words = _WORD.findall(line)
+    parts = line.split(maxsplit=WIDEST_SEARCH)
+    if len(parts) <= WIDEST_SEARCH:
+        return _names_joined(_WORD.findall(line))
+    # So long a line belongs to a matrix, where only the first cell of a row is a name.
+    if '"' in parts[-1]:
+        return [in_quotes or bare for in_quotes, bare in _WORD.findall(line)]
+    return _names_joined(_WORD.findall(" ".join(parts[:-1]))) + parts[-1].split()
+
+
+def _names_joined(words: list[tuple[str, str]]) -> list[str]:
+    """Beside numbers, neighbouring words without quotes are one name, as in New York."""
     if not any(is_number(bare) for _, bare in words):
         return [in_quotes or bare for in_quotes, bare in words]
-    # Beside numbers, neighbouring words are one name, as in "New York".
     cells: list[str] = []
     for is_name, run in groupby(words, key=lambda word: bool(word[1]) and not is_number(word[1])):
         texts = [in_quotes or bare for in_quotes, bare in run]
