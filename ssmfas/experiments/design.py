@@ -86,7 +86,7 @@ def sweep(
         cells.append(Cell(site, setting_label(changes), method, values))
     if refusal and len(cells) < 2:
         raise refusal
-    subject = " and ".join(map(short_name, axes))
+    subject = " and ".join(map(_introduced, axes))
     title = f"{'Does' if len(axes) == 1 else 'Do'} {subject} matter on {site.name}?"
     return Experiment(("sweep", "grid")[len(axes) - 1], title, tuple(cells), seeds, tuple(axes))
 
@@ -165,6 +165,12 @@ def known_parameter(name: str) -> str:
     if name not in PARAMETERS:
         Params().updated({name: None})  # Raises, with the nearest name.
     return name
+
+
+def _introduced(name: str) -> str:
+    parameter = PARAMETERS[name]
+    label = parameter.label[0].lower() + parameter.label[1:]
+    return f"{parameter.symbol} ({label})" if parameter.symbol else short_name(name)
 
 
 def _levels(name: str, values: Iterable[Any]) -> list[Any]:

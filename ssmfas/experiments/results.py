@@ -1,11 +1,12 @@
 """An experiment with the outcomes it has so far, and the ways of measuring them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from ssmfas.experiments.design import Cell, Experiment
+from ssmfas.experiments.tables import counted
 from ssmfas.experiments.trial import Outcome, Site, Trial
 from ssmfas.experiments.verdict import Verdict, compare
 
@@ -89,7 +90,22 @@ class Results:
 
     def compare(self, cell: Cell, other: Cell, measure: Measure, comparisons: int = 1) -> Verdict:
         first, second = self.by_seed(cell, measure), self.by_seed(other, measure)
-        return compare_seeds(first, second, (cell.label, other.label), measure, comparisons)
+        verdict = compare_seeds(first, second, (cell.label, other.label), measure, comparisons)
+        if not measure.counts_iterations or not verdict.difference:
+            return verdict
+        missed = {each: self.missed(each, measure.within) for each in (cell, other)}
+        if all(count == len(self.runs[each]) for each, count in missed.items()):
+            return Verdict(
+                "Neither got there",
+                f"No run of {cell.label} or of {other.label} came within {measure.within:g}%. "
+                "Aim less high, or allow more iterations.",
+            )
+        cut = [f"{counted(n, 'run')} of {each.label}" for each, n in missed.items() if n]
+        caveat = f" {' and '.join(cut)} never got there, and would need longer." if cut else ""
+        return replace(verdict, detail=verdict.detail + caveat)
+
+    def missed(self, cell: Cell, within: float) -> int:
+        return sum(self.reached(run, within) is None for run in self.runs[cell])
 
 
 def compare_seeds(
@@ -105,6 +121,6 @@ def compare_seeds(
         [first[seed] for seed in seeds],
         [second[seed] for seed in seeds],
         names,
-        iterations=measure.counts_iterations,
+        measure=measure.kind,
         comparisons=comparisons,
     )

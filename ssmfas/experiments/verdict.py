@@ -29,16 +29,17 @@ def compare(
     second: Sequence[float],
     names: tuple[str, str],
     *,
-    iterations: bool = False,
+    measure: str = "length",
     comparisons: int = 1,
 ) -> Verdict:
     """Compare two settings that ran on the same seeds, in the same order.
 
-    Lengths are compared in percent of the second's mean; with `iterations`, the values are counts
-    of iterations. `comparisons` is how many pairs this one stands among, or was picked from.
+    `measure` says what the values are: "length" or "built" (before local search), both compared
+    in percent of the second's mean, or "reach" (iterations). `comparisons` is how many pairs this
+    one stands among, or was picked from.
     """
     name, other = names
-    count = len(first)
+    count, iterations = len(first), measure == "reach"
     if count < FEWEST_PAIRS:
         return Verdict(
             "Too few runs to tell",
@@ -54,10 +55,10 @@ def compare(
 
     unit = " iterations" if iterations else "%"
     mean, low, high = (_signed(x, interval) for x in (interval.mean, interval.low, interval.high))
-    allowance = f", allowing for {comparisons} comparisons" if comparisons > 1 else ""
-    evidence = f"95% interval {low} to {high}{unit} over {count} seeds{allowance}"
+    allowance = f" It allows for {comparisons} comparisons." if comparisons > 1 else ""
+    evidence = f"95% interval of {low} to {high}{unit} over {count} seeds"
     if interval.low <= 0 <= interval.high:
-        detail = f"{name} against {other}: {mean}{unit} ({evidence})."
+        detail = f"{name} against {other}: {mean}{unit}, with a {evidence}.{allowance}"
         return Verdict(NO_DIFFERENCE, detail, 0, interval)
 
     sign = 1 if interval.mean > 0 else -1
@@ -65,9 +66,11 @@ def compare(
     if iterations:
         headline = f"{name} needs {size} {'more' if sign > 0 else 'fewer'} iterations than {other}"
     else:
-        headline = f"{name} gives {size}% {'longer' if sign > 0 else 'shorter'} tours than {other}"
+        verb, when = ("builds", ", before local search") if measure == "built" else ("gives", "")
+        way = "longer" if sign > 0 else "shorter"
+        headline = f"{name} {verb} {size}% {way} tours than {other}{when}"
     agreeing = int((np.sign(differences) == sign).sum())
-    return Verdict(headline, f"{evidence}; {agreeing} of them agree.", sign, interval)
+    return Verdict(headline, f"A {evidence}, {agreeing} of which agree.{allowance}", sign, interval)
 
 
 def brief(verdict: Verdict, unit: str = "%") -> str:

@@ -82,8 +82,8 @@ def test_verdict_states_size_interval_and_direction():
     first = [90, 92, 88, 90, 91, 89]
     verdict = compare(first, second, ("A", "B"))
     assert verdict.headline == "A gives 10.0% shorter tours than B"
-    assert verdict.detail == "95% interval −10.9 to −9.1% over 6 seeds; 6 of them agree."
-    assert compare(second, first, ("B", "A"), iterations=True).headline == (
+    assert verdict.detail == "A 95% interval of −10.9 to −9.1% over 6 seeds, 6 of which agree."
+    assert compare(second, first, ("B", "A"), measure="reach").headline == (
         "B needs 10.0 more iterations than A"
     )
 

@@ -30,7 +30,7 @@ def _verdicts(results: Results, measure: Measure) -> tuple[Verdict, ...]:
     if results.experiment.kind == "compare":
         return tuple(results.compare(cell, first, measure, len(others)) for cell in others)
     if min(len(results.runs[cell]) for cell in cells) < FEWEST_PAIRS:
-        return (Verdict("Too few runs to tell", f"A verdict needs {FEWEST_PAIRS} seeds."),)
+        return (Verdict("Too few runs to tell", f"It takes {FEWEST_PAIRS} seeds of each setting."),)
     # The best and the worst are picked after the fact, so the interval allows for every pair.
     ranked = sorted(cells, key=lambda cell: results.mean(cell, measure) or 0.0)
     pairs = math.comb(len(cells), 2)
@@ -41,7 +41,9 @@ def _verdicts(results: Results, measure: Measure) -> tuple[Verdict, ...]:
     # An erratic worst setting must not hide a steady loser.
     if detected := next((verdict for verdict in against_best if verdict.sign), None):
         return (detected,)
-    if widest.difference and widest.difference.low == widest.difference.high:
+    if not widest.difference:
+        return (widest,)
+    if widest.difference.low == widest.difference.high:
         subject = " and ".join(map(short_name, results.experiment.axes))
         return (Verdict(NO_DIFFERENCE, f"Every value of {subject} gave the same result."),)
     return (Verdict(NO_DIFFERENCE, f"The widest gap is {widest.detail}", 0, widest.difference),)
@@ -73,7 +75,7 @@ def _table(results: Results, measure: Measure) -> Table:
                 str(len(runs)),
                 *map(number, (summary.minimum, summary.maximum, summary.mean, summary.sd)),
                 MISSING if measure.counts_iterations else number(summary.er, 3),
-                str(sum(results.reached(run, within) is not None for run in runs)),
+                str(len(runs) - results.missed(cell, within)),
                 number(sum(run.outcome.seconds for run in runs) / len(runs), 2),
             )
         )
@@ -91,7 +93,7 @@ def _note(results: Results, measure: Measure) -> str:
         best = number(results.best_known[results.experiment.sites[0]])
         missed = sum(results.reached(run, measure.within) is None for run in runs)
         aim = f"The aim is {measure.within:g}% above the {_target(results)}, {best}."
-        counting = f" {missed} of {len(runs)} runs never got there, and count with all their steps."
+        counting = f" {missed} of {len(runs)} runs never got there: each counts as a whole run."
         return aim + (counting if missed else "")
     hits = sum(results.reached(run, 0) is not None for run in runs)
     method = runs[0].trial.method

@@ -3,6 +3,7 @@
 import re
 from functools import partial
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from ssmfas.errors import InputError
@@ -10,6 +11,7 @@ from ssmfas.experiments.export import as_csv
 from ssmfas.experiments.findings import Finding, findings
 from ssmfas.experiments.results import Measure, Results
 from ssmfas.experiments.studies import STUDIES
+from ssmfas.experiments.verdict import Verdict
 from ssmfas.plots.finding_figure import finding_figure
 from ssmfas.plots.layout import CONFIG
 from ssmfas.plots.markup import table_html, verdicts_html
@@ -21,14 +23,19 @@ from ssmfas.ui.text import literal
 from ssmfas.ui.visitor import open_in_explore
 
 _CLICKED = "experiment_clicked"
+_INVITATION = Verdict(
+    "One run is an anecdote",
+    "Press Run to try every setting on the same seeds. The runs come in one by one, and the "
+    "verdict will stand here.",
+)
 
 
-def show_answer(results: Results, measure: Measure) -> None:
+def show_answer(results: Results, measure: Measure, *, live: bool) -> None:
     if key := st.session_state.pop(_CLICKED, None):
         _open(results, key)
     for place, finding in enumerate(findings(results, measure)):
         with st.container(gap="xsmall"):
-            _finding(finding, results, place)
+            _finding(finding, results, place, live)
 
 
 def show_runs(results: Results, measure: Measure) -> None:
@@ -88,24 +95,15 @@ def show_downloads(results: Results, measure: Measure, origin: str) -> None:
         )
 
 
-def _finding(finding: Finding, results: Results, place: int) -> None:
+def _finding(finding: Finding, results: Results, place: int, live: bool) -> None:
     if place:
         st.space("xsmall")
         st.markdown(f"#### {literal(finding.heading)}", anchors=False)
-    if finding.verdicts:
-        st.html(verdicts_html(finding.verdicts))
+    if verdicts := finding.verdicts or [_INVITATION] * (not place and not results.done):
+        st.html(verdicts_html(verdicts))
     hint = ""
     if figure := finding_figure(finding, results, palette()):
-        key = f"experiment_chart_{place}"
-        st.plotly_chart(
-            figure,
-            theme=None,
-            config=CONFIG,
-            key=key,
-            on_select=partial(_note_click, key),
-            selection_mode="points",
-            alt=f"{finding.heading}. The table below holds the same figures.",
-        )
+        _chart(figure, f"experiment_chart_{place}", finding.heading, results.done if live else None)
         if results.done and not place:
             target = "a tile to watch its median run" if finding.chart == "heatmap" else ""
             hint = f"Click {target or 'a dot to watch that very run'} in Explore. "
@@ -115,6 +113,27 @@ def _finding(finding: Finding, results: Results, place: int) -> None:
         if not place and finding.chart:
             st.markdown(f"#### {literal(finding.heading)}", anchors=False)
         st.html(table_html(finding.table, finding.heading))
+
+
+def _chart(figure: go.Figure, name: str, heading: str, version: int | None) -> None:
+    """Streamlit mounts a changed chart anew, which blinks. So while runs come in (`version` counts
+    them), the chart before stays underneath until the new one is drawn: see page.css.
+    """
+    earlier = st.session_state.pop(name, {})
+    charts = {f"{name}_{version}": figure}
+    if version is not None:
+        charts = st.session_state[name] = dict(list((earlier | charts).items())[-2:])
+    with st.container(key=f"{name}_stack"):
+        for key, each in charts.items():
+            st.plotly_chart(
+                each,
+                theme=None,
+                config=CONFIG,
+                key=key,
+                on_select=partial(_note_click, key),
+                selection_mode="points",
+                alt=f"{heading}. The table below holds the same figures.",
+            )
 
 
 def _note_click(chart: str) -> None:

@@ -1,5 +1,6 @@
 """What a visitor has chosen on the Experiments page. It outlives a visit to another page."""
 
+from copy import deepcopy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -14,6 +15,7 @@ from ssmfas.solver import PARAMETERS, PRESETS, Params
 from ssmfas.ui.visitor import explore_session
 
 EXPLORE = "explore"
+SEEDS = (5, 10, 20, 30, 50, 100)
 
 
 @dataclass
@@ -37,6 +39,22 @@ class Axis:
         if self.numeric:
             return design.spaced(self.name, *self.span, self.count)
         return list(design.usual_values(self.name))
+
+
+EXAMPLES: dict[str, dict[str, Any]] = {
+    "Does the slime help the ants?": {"question": "compare", "compared": ["fas", "paper"]},
+    "Trust pheromone, or nearness?": {
+        "question": "two",
+        "axes": [Axis("alpha", (0.0, 3.0), 4), Axis("beta", (1.0, 7.0), 4)],
+        "seeds": 5,
+    },
+    "Which colony learns fastest?": {
+        "question": "compare",
+        "compared": ["paper", "ant-system", "rank-based", "max-min"],
+        "measure": "reach",
+        "within": 15.0,
+    },
+}
 
 
 @dataclass
@@ -81,6 +99,16 @@ class Form:
     @property
     def varied(self) -> list[Axis]:
         return self.axes[: {"one": 1, "two": 2, "compare": 0}[self.question]]
+
+    def ask(self, example: str) -> None:
+        """Examples turn local search off, so that the colony's own work shows."""
+        usual = {"base": "paper", "iterations": 100, "seeds": 10, "measure": "length"}
+        vars(self).update(usual | deepcopy(EXAMPLES[example]))
+        self.local_search, self.start_at_once = "none", True
+
+    def add_seeds(self) -> None:
+        self.seeds = next((more for more in SEEDS if more > self.seeds), self.seeds)
+        self.start_at_once = True
 
     def take_over(self, run: Run, other: Run | None) -> None:
         """A run that was changed on the way is taken with its last map and parameters."""

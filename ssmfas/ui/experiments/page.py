@@ -1,6 +1,7 @@
 """The Experiments page: a question, its Run button, and the answer as it fills in."""
 
 from contextlib import suppress
+from pathlib import Path
 
 import streamlit as st
 
@@ -19,6 +20,7 @@ from ssmfas.ui.experiments.running import progress_row, start_row
 from ssmfas.ui.experiments.sidebar import own_controls, study_controls
 from ssmfas.ui.look import palette
 from ssmfas.ui.text import literal
+from ssmfas.ui.theme_watch import follow_theme
 
 _REFRESH_SECONDS = 1.0
 _SECTIONS = {"own": "Ask your own question", "paper": "The paper's studies"}
@@ -32,19 +34,15 @@ _MEASURE_NOTES = {
     "length": "The best tour of each run.",
     "built": "The ants' mean in the last iteration, before local search.",
 }
-_LOOK = """<style>
-.st-key-experiments { max-width: 76rem; margin-inline: auto; padding-bottom: 3rem; }
-.st-key-experiments h2 { padding: 0; font-size: 1.75rem; overflow-wrap: anywhere; }
-.st-key-experiments h4 { padding: .5rem 0 1rem; font-size: 1.15rem; }
-.st-key-experiments [data-stale="true"] { opacity: 1; }
-</style>"""
 
 
 def experiments_page() -> None:
     form, bench = visitor_form(), visitor_bench()
     with suppress(InputError):  # Then the Run button is back, and says what is wrong.
         bench.resume_if_abandoned()
-    st.html(style(palette()) + _LOOK)
+    st.html(style(palette()))
+    st.html(Path(__file__).with_name("page.css"))
+    follow_theme()
     with st.sidebar, st.container(key="experiment_controls"):
         (own_controls if form.section == "own" else study_controls)(form)
     live = bench.running
@@ -59,7 +57,7 @@ def _main(form: Form, bench: Bench, section: str, live: bool) -> None:
         st.rerun()  # The sidebar and the timer lie outside this fragment.
     top = st.container(horizontal=True, vertical_alignment="center")
     with top:
-        choice("Kind of experiment", _SECTIONS, **tied(form, "section"))
+        choice("Kind of experiment", _SECTIONS, form, "section")
         st.space("stretch")
     try:
         experiment = _experiment(form)
@@ -84,7 +82,7 @@ def _main(form: Form, bench: Bench, section: str, live: bool) -> None:
     with top:
         show_downloads(results, measure, origin)
     with st.container():
-        show_answer(results, measure)
+        show_answer(results, measure, live=shown)
     if results.done:
         show_runs(results, measure)
     if bench.store.trouble:
@@ -105,13 +103,13 @@ def _heading(form: Form, experiment: Experiment) -> None:
     if form.section == "paper":
         st.markdown(literal(studies.STUDIES[form.study].question))
         with st.container(horizontal=True, vertical_alignment="center"):
-            choice("Results to show", _SIZES, **tied(form, "size"))
+            choice("Results to show", _SIZES, form, "size")
             st.caption(literal(_SIZE_NOTES.get(form.size) or stored().about), width="content")
 
 
 def _measure_row(form: Form) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
-        choice("Measure", MEASURES, **tied(form, "measure"))
+        choice("Measure", MEASURES, form, "measure")
         if form.measure in _MEASURE_NOTES:
             st.caption(_MEASURE_NOTES[form.measure], width="content")
             return

@@ -1,14 +1,19 @@
 """The row that starts an experiment, shows how far it is, and cancels it."""
 
+from typing import Any
+
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from ssmfas.errors import InputError
 from ssmfas.experiments.estimate import LONG_SECONDS
 from ssmfas.experiments.results import Results
 from ssmfas.experiments.tables import counted, duration
 from ssmfas.ui.experiments.bench import Bench
-from ssmfas.ui.experiments.form import Form
+from ssmfas.ui.experiments.form import SEEDS, Form
 from ssmfas.ui.text import literal
+
+_WIDE = 136
 
 
 def progress_row(bench: Bench, *, elsewhere: bool) -> None:
@@ -19,7 +24,7 @@ def progress_row(bench: Bench, *, elsewhere: bool) -> None:
     if elsewhere:
         text = f"Still running: {literal(bench.experiment.title)} · {text}"
     with _row():
-        if st.button("Cancel", icon=":material/stop:", width=120):
+        if st.button("Cancel", icon=":material/stop:", width=_WIDE):
             bench.cancel()
             st.rerun()
         st.progress(progress.fraction, text)
@@ -28,32 +33,34 @@ def progress_row(bench: Bench, *, elsewhere: bool) -> None:
 def start_row(form: Form, bench: Bench, results: Results) -> None:
     """States the time first. A long experiment never starts without a second look."""
     asked, form.start_at_once = form.start_at_once, False
-    total, missing = len(results.experiment.trials), len(results.missing)
+    total = len(results.experiment.trials)
+    if not results.missing:
+        with _row():
+            if form.section == "own" and form.seeds < SEEDS[-1]:
+                st.button("More seeds", icon=":material/add:", on_click=form.add_seeds, width=_WIDE)
+            st.markdown(f"All {total:,} runs are done.")
+        return
     seconds = bench.seconds(results)
-    refusal = bench.refusal(results, seconds) if missing else ""
-    long = seconds > LONG_SECONDS
-    if not missing:
-        text = f"All {total:,} runs are done." if total > 1 else "The run is done."
-    else:
-        text = (
-            f"{results.done:,} of {total:,} runs are done · the rest take" if results.done else ""
-        )
-        text = f"{text or counted(total, 'run') + ' ·'} about {duration(seconds)}"
+    refusal = bench.refusal(results, seconds)
+    look: dict[str, Any] = {"icon": ":material/play_arrow:", "type": "primary", "width": _WIDE}
     with _row():
-        look = {"icon": ":material/play_arrow:", "type": "primary", "width": 120}
-        if long and not refusal:
-            with st.popover("Run", **look):  # type: ignore[arg-type]
+        if seconds > LONG_SECONDS and not refusal:
+            with st.popover("Run", **look):
                 st.write(
                     f"This takes about **{duration(seconds)}** here. Keep the tab open; you may "
                     "use the other pages. If you stop, no finished run is lost."
                 )
-                pressed = st.button("Start", type="primary")
+                asked = st.button("Start", type="primary")
         else:
-            pressed = st.button("Run", disabled=bool(refusal) or not missing, **look)  # type: ignore[arg-type]
-        st.markdown(text)
+            asked |= st.button("Run", disabled=bool(refusal), **look)
+        if results.done:
+            rest = f"the rest take about {duration(seconds)}"
+            st.markdown(f"{results.done:,} of {total:,} runs are done · {rest}")
+        else:
+            st.markdown(f"{counted(total, 'run')} · about {duration(seconds)}")
     if refusal:
         st.warning(literal(refusal))
-    elif missing and (pressed or (asked and not long)):
+    elif asked:
         _start(bench, results)
     if bench.job and bench.job.error and bench.experiment == results.experiment:
         st.error(literal(bench.job.error))
@@ -69,5 +76,5 @@ def _start(bench: Bench, results: Results) -> None:
         st.rerun()
 
 
-def _row() -> "st.delta_generator.DeltaGenerator":
-    return st.container(horizontal=True, wrap=False, vertical_alignment="center", key=None)
+def _row() -> DeltaGenerator:
+    return st.container(horizontal=True, wrap=False, vertical_alignment="center")

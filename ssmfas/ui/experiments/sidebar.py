@@ -7,13 +7,12 @@ from ssmfas.experiments.studies import STUDIES
 from ssmfas.maps import Problem
 from ssmfas.runs.run import FEWEST_CITIES
 from ssmfas.solver import PARAMETERS
-from ssmfas.ui.experiments.fields import choice, tied
-from ssmfas.ui.experiments.form import Axis, Form
+from ssmfas.ui.experiments.fields import choice, tied, tied_among
+from ssmfas.ui.experiments.form import EXAMPLES, SEEDS, Axis, Form
 from ssmfas.ui.map_picker import map_picker
 from ssmfas.ui.visitor import explore_session
 
 _QUESTIONS = {"one": "One parameter", "two": "Two", "compare": "Presets"}
-_SEEDS = (5, 10, 20, 30, 50, 100)
 _ITERATIONS = (0, 30, 50, 100, 300, 1000, 3000)
 _AS_SET = "As preset"
 
@@ -26,7 +25,7 @@ def own_controls(form: Form) -> None:
     explored = explore_session().problem
     if explored.size >= FEWEST_CITIES and explored.fingerprint != form.problem.fingerprint:
         st.button("Use Explore's map", type="tertiary", on_click=use, args=(explored,))
-    choice("What to vary", _QUESTIONS, width="stretch", wrap=False, **tied(form, "question"))
+    choice("What to vary", _QUESTIONS, form, "question", width="stretch", wrap=False)
     for place in range(len(form.varied)):
         _axis(form, place)
 
@@ -37,33 +36,35 @@ def own_controls(form: Form) -> None:
             titles,
             format_func=titles.__getitem__,
             help="The others are compared with the first.",
-            **tied(form, "compared"),
+            **tied(form, "compared", "default"),
         )
     else:
         st.selectbox(
             "The rest as in",
-            titles,
             format_func=titles.__getitem__,
             help="For values of your own, set them in Explore and choose **As in Explore**.",
-            **tied(form, "base"),
+            **tied_among(titles, form, "base"),
         )
     _overrides(form)
     st.select_slider(
         "Seeds",
-        _SEEDS,
+        SEEDS,
         help="Every setting runs once on each seed. Four times the seeds halve the interval.",
         **tied(form, "seeds"),
     )
+    with st.container(key="experiment_examples", gap=None):
+        st.caption("Or ask")
+        for question in EXAMPLES:
+            st.button(question, type="tertiary", on_click=form.ask, args=(question,))
 
 
 def study_controls(form: Form) -> None:
     st.radio(
         "Study",
-        STUDIES,
         format_func=lambda name: STUDIES[name].title,
         captions=[study.source[0].upper() + study.source[1:] for study in STUDIES.values()],
         label_visibility="collapsed",
-        **tied(form, "study"),
+        **tied_among(STUDIES, form, "study"),
     )
 
 
@@ -76,17 +77,17 @@ def _axis(form: Form, place: int) -> None:
         form.axes[place] = Axis.usual(name, axis.count)
 
     parameter = PARAMETERS[axis.name]
-    with st.container(gap="xxsmall"):
+    with st.container(gap="xsmall"):
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             st.selectbox(
                 "And" if place else "Vary",
-                PARAMETERS,
                 format_func=long_name,
                 help=f"**{parameter.label}.** {parameter.help}",
-                **tied(axis, "name", str(place), choose),
+                **tied_among(PARAMETERS, axis, "name", key=str(place), apply=choose),
             )
             if axis.numeric:
-                st.selectbox("Values", range(2, 13), width=72, **tied(axis, "count", str(place)))
+                counts = tied_among(range(2, 13), axis, "count", key=str(place))
+                st.selectbox("Values", width=72, **counts)
         if axis.numeric:
             number = int if parameter.kind == "int" else float
             high = min(parameter.high, _ITERATIONS[-1])
@@ -95,11 +96,10 @@ def _axis(form: Form, place: int) -> None:
                 f"Range of {long_name(axis.name)}",
                 number(parameter.low),
                 number(high),
-                value=(number(parameter.low), number(high)),  # Asks for two handles.
                 step=number(step),
                 format="%g",
                 label_visibility="collapsed",
-                **tied(axis, "span", axis.name),
+                **tied(axis, "span", key=axis.name),
             )
 
 
@@ -108,17 +108,15 @@ def _overrides(form: Form) -> None:
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         st.selectbox(
             "Local search",
-            ("", *PARAMETERS["local_search"].choices),
             format_func=lambda name: name or _AS_SET,
             help="3-opt finds the optimum of a small map whatever the ants do. Choose **none** to "
             "see the colony's own work.",
             disabled="local_search" in varied,
-            **tied(form, "local_search"),
+            **tied_among(("", *PARAMETERS["local_search"].choices), form, "local_search"),
         )
         st.selectbox(
             "Iterations",
-            _ITERATIONS,
             format_func=lambda count: str(count or _AS_SET),
             disabled="iterations" in varied,
-            **tied(form, "iterations"),
+            **tied_among(_ITERATIONS, form, "iterations"),
         )
