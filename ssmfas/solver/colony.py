@@ -7,7 +7,16 @@ import numpy as np
 
 from ssmfas.solver.chance import ant_key, branch, uniform
 from ssmfas.solver.crew import Crew
-from ssmfas.solver.fractional import LEAST_TAU, Options, Rule, blank_options, draw, fractional_scores, plain_scores, transition_rule
+from ssmfas.solver.fractional import (
+    LEAST_TAU,
+    Options,
+    Rule,
+    blank_options,
+    draw,
+    fractional_scores,
+    plain_scores,
+    transition_rule,
+)
 from ssmfas.solver.kernel import CITY, inner, kernel
 from ssmfas.solver.params import Params
 from ssmfas.solver.terrain import Terrain

@@ -8,6 +8,7 @@ import numpy as np
 from ssmfas.maps import Problem
 from ssmfas.solver.crew import Crew
 from ssmfas.solver.kernel import CITY, inner, kernel
+from ssmfas.solver.merging import joined, link
 from ssmfas.solver.moves import NO_MOVE, Neighbourhood, find_move, make_move
 from ssmfas.solver.params import Params
 from ssmfas.solver.ring import Ring, blank_ring, load, store
@@ -20,27 +21,43 @@ class Agenda(NamedTuple):
     queue: np.ndarray
     waiting: np.ndarray  # the opposite of a don't-look bit
     move: np.ndarray
+    trusted: np.ndarray  # N×2: each city's neighbours in the focus tour, if there is one
 
 
-def improve(terrain: Terrain, built: np.ndarray, params: Params, crew: Crew) -> np.ndarray:
-    """The tours after local search."""
+def improve(
+    terrain: Terrain, built: np.ndarray, params: Params, crew: Crew, focus: np.ndarray | None = None
+) -> np.ndarray:
+    """The tours after local search. Given a `focus` tour, it starts only where they leave that."""
     tours = built.copy()
+
+    def search(first: int, last: int) -> None:
+        _search(terrain, tours[first:last], params, focus)
+
     if params.local_search != "none":
-        crew.share(lambda first, last: _search(terrain, tours[first:last], params), len(tours))
+        crew.share(search, len(tours))
     return tours
 
 
 def improvement_moves(
-    problem: Problem, tour: Sequence[int] | np.ndarray, params: Params
+    problem: Problem,
+    tour: Sequence[int] | np.ndarray,
+    params: Params,
+    focus: np.ndarray | None = None,
 ) -> list[np.ndarray]:
-    """The tour after each move of the local search; empty if it makes none."""
+    """The tour after each move of the local search; empty if it makes none.
+
+    To retrace a step that had `params.focus` on, pass its `Iteration.focus`.
+    """
     problem.tour_length(tour)  # refuses anything but a tour
+    if focus is not None:
+        problem.tour_length(focus)
+        focus = np.array(focus, np.int32)
     if params.local_search == "none":
         return []
     terrain = Terrain(problem)
-    moves = _search(terrain, np.array([tour], np.int32), params)
+    moves = _search(terrain, np.array([tour], np.int32), params, focus)
     trace = np.empty((moves, problem.size), np.int32)
-    _search(terrain, np.array([tour], np.int32), params, trace)
+    _search(terrain, np.array([tour], np.int32), params, focus, trace)
     return list(trace)
 
 
@@ -53,21 +70,26 @@ def polished(terrain: Terrain, tour: np.ndarray, params: Params) -> np.ndarray:
 
 
 def _search(
-    terrain: Terrain, tours: np.ndarray, params: Params, trace: np.ndarray | None = None
+    terrain: Terrain,
+    tours: np.ndarray,
+    params: Params,
+    focus: np.ndarray | None = None,
+    trace: np.ndarray | None = None,
 ) -> int:
     size = terrain.size
-    hood = Neighbourhood(
-        terrain.distances, *terrain.surroundings, params.local_search == "3-opt"
+    hood = Neighbourhood(terrain.distances, *terrain.surroundings, params.local_search == "3-opt")
+    agenda = Agenda(
+        np.empty(size, CITY), np.zeros(size, np.uint8), np.empty(6, CITY), np.zeros((size, 2), CITY)
     )
-    agenda = Agenda(np.empty(size, CITY), np.zeros(size, np.uint8), np.empty(6, CITY))
     trace = np.empty((0, size), np.int32) if trace is None else trace
-    return _improve_each(hood, tours, blank_ring(size), agenda, trace)
+    focus = np.empty(0, np.int32) if focus is None else focus
+    return _improve_each(hood, tours, focus, blank_ring(size), agenda, trace)
 
 
 @inner
 def _descend(hood: Neighbourhood, ring: Ring, agenda: Agenda, count: int, trace: np.ndarray) -> int:
     """Works through the `count` cities on the agenda. Returns the number of moves made."""
-    queue, waiting, move = agenda
+    queue, waiting, move, _ = agenda
     size, head, moves = len(queue), 0, 0
     while count > 0:
         city = queue[head]
@@ -93,14 +115,25 @@ def _descend(hood: Neighbourhood, ring: Ring, agenda: Agenda, count: int, trace:
 
 @kernel
 def _improve_each(
-    hood: Neighbourhood, tours: np.ndarray, ring: Ring, agenda: Agenda, trace: np.ndarray
+    hood: Neighbourhood,
+    tours: np.ndarray,
+    focus: np.ndarray,
+    ring: Ring,
+    agenda: Agenda,
+    trace: np.ndarray,
 ) -> int:
     moves, size = 0, tours.shape[1]
+    if len(focus):
+        link(focus, agenda.trusted)
     for ant in range(len(tours)):
         load(ring, tours[ant])
+        count = 0
         for place in range(size):
-            agenda.queue[place] = ring.cities[place]
-            agenda.waiting[place] = 1
-        moves += _descend(hood, ring, agenda, size, trace)
+            city = ring.cities[place]
+            before, after = ring.cities[place - 1], ring.cities[place + 1 - size]
+            if not (joined(agenda.trusted, city, before) & joined(agenda.trusted, city, after)):
+                agenda.queue[count], agenda.waiting[city] = city, 1
+                count += 1
+        moves += _descend(hood, ring, agenda, count, trace)
         store(ring, tours[ant])
     return moves

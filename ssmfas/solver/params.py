@@ -135,6 +135,16 @@ class Params:
         "lengths as built, and the colony's diversity in Inspect ▸ Trends.",
         low=0.0, high=1.0, step=0.05,
     )
+    focus: bool = _declare(
+        False, "", "Focus the local search", "ants",
+        "Not in the paper. Local search starts only where a tour leaves the best one since the "
+        "last restart, which is much faster once the ants agree.",
+    )
+    merge: bool = _declare(
+        False, "", "Merge tours", "ants",
+        "Not in the paper. Wherever another ant took a shorter way, the iteration's best tour and "
+        "the best so far adopt it. Watch the best length fall below that of every ant.",
+    )
 
     rho: float = _declare(
         0.1, "ρ", "Evaporation", "pheromone",
@@ -172,6 +182,13 @@ class Params:
         r"balances evaporation. *mmas*: the same, with $\tau_{min} = \tau_{max}/2N$. *none*: no "
         "clamp. Watch the contrast of the Pheromone panel.",
         choices=("paper", "steady", "mmas", "none"),
+    )
+    patience: int = _declare(
+        0, "", "Restart after", "pheromone",
+        r"Not in the paper. After this many iterations without progress, every edge goes back to "
+        r"$\tau_{max}$ and the colony learns afresh; the best tour is kept. 0 is never. Watch the "
+        "Pheromone panel flash and the mean length jump.",
+        low=0, high=500, step=1,
     )
 
     slime: str = _declare(

@@ -8,6 +8,7 @@ import numpy as np
 from ssmfas.solver.fractional import LEAST_TAU, fractional_weights
 from ssmfas.solver.kernel import inner, kernel
 from ssmfas.solver.params import Params
+from ssmfas.solver.records import Scored
 from ssmfas.solver.slime import Slime
 from ssmfas.solver.terrain import Terrain
 
@@ -49,6 +50,7 @@ class Deposit:
     flux_limits: tuple[float, float] | None
     on_tubes: np.ndarray  # σ Q
     off_tubes: float  # Eq 19 lifts an edge without a tube to its lower limit
+    restart: bool  # patience ran out, and every edge was then reset to τmax
 
     def ants_matrix(self) -> np.ndarray:
         size = self.tours.shape[1]
@@ -81,6 +83,8 @@ class Deposit:
 
     def applied_to(self, pheromone: np.ndarray) -> np.ndarray:
         """The next pheromone, as a new matrix."""
+        if self.restart:
+            return np.full_like(pheromone, self.tau_max)
         bounds = (self.tau_min, self.tau_max) if self.clamped else (LEAST_TAU, math.inf)
         updated = np.empty_like(pheromone)
         _update(
@@ -93,13 +97,14 @@ class Deposit:
 def make_deposit(
     terrain: Terrain,
     params: Params,
-    ranked_tours: np.ndarray,
-    ranked_lengths: np.ndarray,
+    ranked: list[Scored],
     slime: Slime,
     sigma: float,
+    restart: bool,
 ) -> Deposit:
     tau_min, tau_max = pheromone_range(terrain, params)
     weights = rank_weights(params)
+    tours, lengths = zip(*ranked[: len(weights)], strict=True)
     scaled = slime.flux * (params.flux_scale * tau_max)
     limited = params.flux_limit and slime.form != "off"
     low, high = (params.delta * tau_min, params.delta * tau_max) if limited else (0.0, math.inf)
@@ -108,13 +113,14 @@ def make_deposit(
         tau_min=tau_min,
         tau_max=tau_max,
         clamped=params.bounds != "none",
-        tours=ranked_tours[: len(weights)].copy(),
-        amounts=weights / np.maximum(ranked_lengths[: len(weights)], terrain.least_length),
+        tours=np.array(tours),
+        amounts=weights / np.maximum(lengths, terrain.least_length),
         tubes=slime.network.tubes,
         scaled_flux=scaled,
         flux_limits=(low, high) if limited else None,
         on_tubes=sigma * np.minimum(np.maximum(scaled, low), high),
         off_tubes=sigma * low,
+        restart=restart,
     )
 
 

@@ -75,6 +75,23 @@ PRESETS: dict[str, Preset] = {
         "One tour deposits, between wide bounds. 3-opt stays on.",
         replace(_CLASSIC, beta=2.0, rho=0.2, elite=1, best_every=2, bounds="mmas"),
     ),
+    "tuned": Preset(
+        "Tuned for speed",
+        "The best tours per second. It keeps the ants, 3-opt and bounded pheromone, drops the "
+        "slime and the fractional rule, and adds merging and restarts.",
+        replace(
+            _CLASSIC,
+            ants=16,
+            beta=2.0,
+            candidates=8,
+            focus=True,
+            merge=True,
+            rho=0.3,
+            elite=1,
+            bounds="mmas",
+            patience=30,
+        ),
+    ),
     "ants-alone": Preset(
         "Ants alone",
         "No local search and no slime: watch the colony itself learn.",

@@ -7,7 +7,6 @@ import numpy as np
 from ssmfas.solver.network import Network
 from ssmfas.solver.params import Params
 from ssmfas.solver.per_pair import advance_pairs, split_among_pairs
-from ssmfas.solver.terrain import Terrain
 
 START = 1.0  # D₀
 FLOOR = 1e-9  # no tube closes for good
@@ -45,12 +44,12 @@ class Slime:
         conductivity = np.maximum(mu * flux + (1 - gamma) * self.conductivity, FLOOR)
         return Slime(network, self.form, conductivity, flux)
 
-    def suited_to(self, terrain: Terrain, params: Params) -> "Slime":
+    def suited_to(self, params: Params) -> "Slime":
         """This slime in the form, and on the tubes, that `params` asks for."""
         same_tubes = params.tube_graph == self.network.graph
         if same_tubes and params.slime == self.form:
             return self
-        network = self.network if same_tubes else Network(terrain, params.tube_graph)
+        network = self.network if same_tubes else Network(self.network.terrain, params.tube_graph)
         return self.moved_to(network, params.slime, np.arange(network.size))
 
     def moved_to(self, network: Network, form: str, kept: np.ndarray) -> "Slime":

@@ -19,10 +19,11 @@ from ssmfas.solver.local_search import improve, polished
 from ssmfas.solver.network import Network
 from ssmfas.solver.params import Params
 from ssmfas.solver.pheromone import Deposit, make_deposit, pheromone_range
+from ssmfas.solver.records import Records, rank
 from ssmfas.solver.schedules import contraction, slime_weight
 from ssmfas.solver.slime import Slime
 from ssmfas.solver.terrain import Terrain
-from ssmfas.solver.tours import repaired, tour_lengths
+from ssmfas.solver.tours import tour_lengths
 
 _WORTH_THREADS = 4000  # cities × ants; below this, waking a thread costs more than it saves
 
@@ -41,6 +42,7 @@ class Iteration:
     gamma: float
     sigma: float
     deposit: Deposit
+    focus: np.ndarray | None  # the tour that local search took on trust, under `params.focus`
 
 
 class Solver:
@@ -57,8 +59,7 @@ class Solver:
         self.seed = _whole_number("seed", seed, 0, 2**64 - 1)
         self.threads = _whole_number("threads", threads, 1, 1024)
         self.t = 0
-        self.best_tour: np.ndarray | None = None
-        self.best_length = math.inf
+        self._records = Records()
         self._terrain = Terrain(problem)
         self._slime = Slime.fresh(
             Network(self._terrain, self._params.tube_graph), self._params.slime
@@ -72,17 +73,22 @@ class Solver:
         crew = Crew(self.threads if terrain.size * params.ants >= _WORTH_THREADS else 1)
 
         # The slime never looks at the ants, so it can grow while they walk.
-        growing = crew.start(
-            partial(self._slime.suited_to(terrain, params).advanced, params.mu, gamma)
-        )
+        growing = crew.start(partial(self._slime.suited_to(params).advanced, params.mu, gamma))
         built = build_tours(terrain, self._pheromone, params, self.seed, self.t, crew)
-        tours = improve(terrain, built, params, crew)
+        focus = self._records.leader.tour if params.focus and self._records.leader else None
+        tours = improve(terrain, built, params, crew, focus)
         lengths = tour_lengths(terrain.distances, tours)
+        ranked = rank(terrain.distances, tours, lengths, params)
         self._slime = growing()
 
         self.t += 1
-        best_tour = self._keep_best(tours, lengths)
-        deposit = make_deposit(terrain, params, *self._ranked(tours, lengths), self._slime, sigma)
+        self._records = self._records.after(terrain.distances, ranked, params)
+        best = self._records.best or ranked[0]
+        if params.best_every and self.t % params.best_every == 0:
+            ranked.insert(0, best)
+        deposit = make_deposit(
+            terrain, params, ranked, self._slime, sigma, restart=self._records.leader is None
+        )
         self._pheromone = deposit.applied_to(self._pheromone)
         return Iteration(
             t=self.t,
@@ -90,28 +96,22 @@ class Solver:
             built_lengths=tour_lengths(terrain.distances, built),
             tours=tours,
             lengths=lengths,
-            best_tour=best_tour,
-            best_length=self.best_length,
+            best_tour=best.tour,
+            best_length=best.length,
             gamma=gamma,
             sigma=sigma,
             deposit=deposit,
+            focus=focus,
         )
 
-    def _keep_best(self, tours: np.ndarray, lengths: np.ndarray) -> np.ndarray:
-        winner = lengths.argmin()
-        if self.best_tour is None or lengths[winner] < self.best_length:
-            self.best_tour, self.best_length = tours[winner].copy(), float(lengths[winner])
-        return self.best_tour
+    @property
+    def best_tour(self) -> np.ndarray | None:
+        """The shortest tour so far; None before the first step."""
+        return self._records.best.tour if self._records.best else None
 
-    def _ranked(self, tours: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Eq 21, led by the best tour so far when it is its turn to deposit."""
-        order = np.argsort(lengths, kind="stable")[: self._params.elite or None]
-        every = self._params.best_every
-        if self.best_tour is None or not every or self.t % every:
-            return tours[order], lengths[order]
-        return np.vstack([self.best_tour, tours[order]]), np.append(
-            self.best_length, lengths[order]
-        )
+    @property
+    def best_length(self) -> float:
+        return self._records.best.length if self._records.best else math.inf
 
     def final_tour(self) -> np.ndarray:
         """The best tour, polished once more (line 11 of Algorithm 2). The run is not changed."""
@@ -131,7 +131,7 @@ class Solver:
         self._params = params
         if untouched:  # before the first step, a change is the same as starting with it
             self._pheromone = np.full_like(self._pheromone, self.tau_max)
-            self._slime = self._slime.suited_to(self._terrain, params)
+            self._slime = self._slime.suited_to(params)
 
     @property
     def problem(self) -> Problem:
@@ -187,7 +187,7 @@ class Solver:
     @property
     def nbytes(self) -> int:
         """The memory that keeping a copy costs, once the original has moved on."""
-        return self._pheromone.nbytes + self._slime.nbytes + 4 * self._terrain.size
+        return self._pheromone.nbytes + self._slime.nbytes + 8 * self._terrain.size
 
     def change_map(self, problem: Problem, kept: Sequence[int] | np.ndarray) -> None:
         """Goes on on an edited map. `kept[city]` is its old number, or -1 if it is new or moved.
@@ -203,9 +203,7 @@ class Solver:
         network = Network(terrain, self._params.tube_graph)
         self._slime = self._slime.moved_to(network, self._params.slime, kept)
         self._terrain, self._pheromone = terrain, np.ascontiguousarray(pheromone)
-        if self.best_tour is not None:
-            self.best_tour = repaired(self.best_tour, kept, terrain.distances)
-            self.best_length = float(tour_lengths(terrain.distances, self.best_tour[None])[0])
+        self._records = self._records.moved_to(terrain.distances, kept)
 
 
 def _whole_number(name: str, value: object, low: int, high: int) -> int:

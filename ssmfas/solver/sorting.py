@@ -13,7 +13,7 @@ from numba.extending import intrinsic
 
 from ssmfas.solver.kernel import frozen, inner
 
-LANES = 8
+_ROW_BYTES = 64  # a cache line, and the widest vector register
 _GROUP = 16  # rows that are held in registers together
 
 
@@ -54,12 +54,12 @@ def sorter_for(size: int) -> Sorter:
     return Sorter(*(frozen(np.array(part, np.uint16)) for part in (rows, bitonic, order)))
 
 
-def blank_columns(sorter: Sorter) -> np.ndarray:
-    """Room for what is to be sorted, with each row on one cache line."""
-    count = len(sorter.order) * LANES
-    room = np.zeros(count + LANES)
-    start = -room.ctypes.data % (8 * LANES) // 8
-    return room[start : start + count].reshape(-1, LANES)
+def blank_columns(sorter: Sorter, precision: type[np.floating]) -> np.ndarray:
+    """Room for what is to be sorted: 8 columns in double precision, or 16 in single."""
+    count = len(sorter.order) * _ROW_BYTES
+    room = np.zeros(count + _ROW_BYTES, np.uint8)
+    start = -room.ctypes.data % _ROW_BYTES
+    return room[start : start + count].reshape(-1, _ROW_BYTES).view(precision)
 
 
 def _in_registers(comparisons: list[tuple[int, int]]) -> Any:
@@ -73,10 +73,12 @@ def _in_registers(comparisons: list[tuple[int, int]]) -> Any:
             context.make_array(kind)(context, builder, value).data
             for kind, value in zip(signature.args, args, strict=True)
         )
-        first_row = builder.bitcast(columns, ir.VectorType(ir.DoubleType(), LANES).as_pointer())
+        number = signature.args[0].dtype
+        vector = ir.VectorType(context.get_value_type(number), 8 * _ROW_BYTES // number.bitwidth)
+        first_row = builder.bitcast(columns, vector.as_pointer())
         index = ir.IntType(64)
-        numbers = [builder.load(builder.gep(group, [index(k)])) for k in range(_GROUP)]
-        places = [builder.gep(first_row, [builder.zext(number, index)]) for number in numbers]
+        members = [builder.load(builder.gep(group, [index(k)])) for k in range(_GROUP)]
+        places = [builder.gep(first_row, [builder.zext(member, index)]) for member in members]
         rows = [builder.load(place, align=8) for place in places]
         for low, high in comparisons:
             a, b = rows[low], rows[high]
@@ -100,7 +102,7 @@ _sort_group = _in_registers(_pairs(1, 3, 1, 7, 2, 1, 15, 4, 2, 1))
 def sort_columns(sorter: Sorter, columns: np.ndarray, size: int) -> None:
     """Sorts the first `size` rows of each column. The k-th least ends in row `sorter.order[k]`."""
     for row in range(size, len(columns)):
-        for lane in range(LANES):
+        for lane in range(columns.shape[1]):
             columns[row, lane] = np.inf
     for turn in range(len(sorter.groups)):
         if sorter.bitonic[turn]:

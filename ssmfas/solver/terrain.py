@@ -19,6 +19,10 @@ class Terrain:
         self.distances = frozen(problem.distances)
         self._nearest: dict[int, tuple[np.ndarray, np.ndarray]] = {}
 
+    def __reduce__(self) -> tuple[type, tuple[Problem]]:
+        """Unpickled arrays are writable, and the kernels would be compiled again for them."""
+        return Terrain, (self.problem,)
+
     @cached_property
     def least_length(self) -> float:
         """Stands in for a length of zero wherever one is divided by."""
@@ -72,7 +76,9 @@ class Terrain:
             block[self.distances[found[-1]] < block] = np.inf
             block[np.arange(len(block)), found[-1]] = np.inf
             nearest = block.argmin(axis=1)
-            found.append(np.where(block[np.arange(len(block)), nearest] < np.inf, nearest, found[0]))
+            found.append(
+                np.where(block[np.arange(len(block)), nearest] < np.inf, nearest, found[0])
+            )
         return np.column_stack(found)
 
     def _rows(self, first: int) -> np.ndarray:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 from numbers import Real
 from threading import Lock
@@ -12,6 +12,7 @@ from ssmfas.errors import InputError
 from ssmfas.maps import Problem
 from ssmfas.solver.declaration import shown
 from ssmfas.solver.fit import check_fit
+from ssmfas.solver.network import MOST_CITIES_DOUBLE
 from ssmfas.solver.params import Params
 from ssmfas.solver.solver import Iteration, Solver
 
@@ -40,7 +41,7 @@ def solve(
     check_fit(problem, params)
     if seconds is not None and not (isinstance(seconds, Real) and 0 < seconds < math.inf):
         raise InputError(f"seconds must be a positive number, not {shown(seconds)}.")
-    warm_up(params)
+    warm_up(params, problem.size)
     started = perf_counter()
     solver = Solver(problem, params, seed, threads)
     finished = False
@@ -59,15 +60,19 @@ def solve(
 _WARMING = Lock()
 
 
-def warm_up(params: Params | None = None) -> None:
-    """Compiles or loads the kernels that `params` needs; by default, those of `paper`."""
+def warm_up(params: Params | None = None, cities: int = 0) -> None:
+    """Compiles or loads the kernels for `params` (by default `paper`) on a map of that size."""
     params = Params() if params is None else params
+    large = cities > MOST_CITIES_DOUBLE and params.slime == "shared"
     with _WARMING:
-        _rehearse(replace(Params(), slime=params.slime))
+        _rehearse(
+            Params(ants=1, slime=params.slime, merge=params.merge),
+            MOST_CITIES_DOUBLE + 1 if large else 5,
+        )
 
 
 @cache
-def _rehearse(params: Params) -> None:
-    solver = Solver(Problem.from_coordinates([(0, 0), (4, 1), (5, 5), (1, 4), (2, 2)]), params)
+def _rehearse(params: Params, cities: int) -> None:
+    solver = Solver(Problem.from_coordinates([(x, 0) for x in range(cities)]), params)
     solver.step()
     solver.step()
