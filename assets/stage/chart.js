@@ -38,7 +38,7 @@ export class Chart {
 
   timeAxis(low, high) {
     const { left, right, bottom } = this.box;
-    for (const t of ticks(low, high, (right - left) / (6 * this.palette.textSize))) {
+    for (const t of ticks(low, high, (right - left) / (4 * this.palette.textSize))) {
       if (Number.isInteger(t)) this.text(number(t), this.x(t), bottom + 0.8 * this.palette.textSize, "center");
     }
   }

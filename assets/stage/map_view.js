@@ -8,12 +8,15 @@ const REACH = 9;
 const PIXELS_PER_NAME = 9000;
 
 export class MapView {
-  constructor(map, width, height) {
-    const [across, up] = map.extent;
+  /** `closeUp` is [x, y, side]: a square of the map to show, in place of all of it. */
+  constructor(map, width, height, closeUp) {
+    const fitted = (across, up) => Math.min((width - 2 * MARGIN) / across, (height - 2 * MARGIN) / up);
+    const whole = fitted(...map.extent);
+    const [x, y, side] = closeUp ?? map.extent.map((extent) => extent / 2);
     Object.assign(this, { map, width, height, size: map.labels.length });
-    this.scale = Math.min((width - 2 * MARGIN) / across, (height - 2 * MARGIN) / up);
-    this.left = (width - this.scale * across) / 2;
-    this.bottom = (height + this.scale * up) / 2;
+    this.scale = closeUp ? fitted(side, side) : whole;
+    this.left = width / 2 - this.scale * x;
+    this.bottom = height / 2 + this.scale * y;
     this.x = Float32Array.from(map.labels, (_, k) => this.left + this.scale * map.xy[2 * k]);
     this.y = Float32Array.from(map.labels, (_, k) => this.bottom - this.scale * map.xy[2 * k + 1]);
     // Lines grow with the room that a city has, and with nothing that a run changes.

@@ -7,9 +7,10 @@ import { Stage } from "./stage.js";
 
 const mounts = new WeakMap();
 
-export async function mount(component) {
+/** A component's mount function. `update(mounted, parent, data)` keeps its view in `mounted.stage`. */
+export const mounter = (update, ...sheets) => async (component) => {
   const { parentElement: parent, data } = component;
-  if (!mounts.has(parent)) mounts.set(parent, { styled: addStyleSheet(parent) });
+  if (!mounts.has(parent)) mounts.set(parent, { styled: Promise.all(sheets.map((href) => addStyleSheet(parent, href))) });
   const mounted = mounts.get(parent);
   mounted.component = component;
   await mounted.styled;
@@ -22,22 +23,25 @@ export async function mount(component) {
       mounted.stage = null;
     }, 100);
   };
+};
+
+export const mount = mounter(update, new URL("stage.css", import.meta.url));
+
+export function socketUrl(path) {
+  const url = new URL(path, location.href);
+  url.protocol = url.protocol.replace("http", "ws");
+  return url;
 }
 
-function addStyleSheet(parent) {
-  return new Promise((resolve) => {
-    const href = new URL("stage.css", import.meta.url);
-    parent.append(h("link", { rel: "stylesheet", href, onload: resolve, onerror: resolve }));
-  });
+function addStyleSheet(parent, href) {
+  return new Promise((resolve) => parent.append(h("link", { rel: "stylesheet", href, onload: resolve, onerror: resolve })));
 }
 
 function update(mounted, parent, { token, socket, options }) {
   const { notice, ...lasting } = options;
   if (!mounted.stage || JSON.stringify(lasting) !== mounted.options) {
     mounted.stage?.destroy();
-    const url = new URL(socket, location.href);
-    url.protocol = url.protocol.replace("http", "ws");
-    mounted.stage = new Stage(parent, new Connection(url), options, hostOf(mounted, options));
+    mounted.stage = new Stage(parent, new Connection(socketUrl(socket)), options, hostOf(mounted, options));
     mounted.options = JSON.stringify(lasting);
     mounted.token = null;
   }

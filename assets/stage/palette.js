@@ -27,15 +27,13 @@ export function setFont(ctx, palette, scale = 0.85, weight = 400) {
   ctx.font = `${weight} ${palette.textSize * scale}px ${palette.font}`;
 }
 
-/** 256 RGBA colours from the panel's background, through `name`, to a deeper or paler tip. */
-export function ramp(palette, name) {
-  const { panel, ink, [name]: hue } = palette.rgb;
-  const mix = (from, to, share) => from.map((part, k) => part + (to[k] - part) * share);
+/** 256 RGBA colours from the panel's background to `name`. A `curve` over 1 keeps low levels faint. */
+export function ramp(palette, name, curve = 1) {
+  const { panel, [name]: hue } = palette.rgb;
   const colours = new Uint8ClampedArray(4 * 256);
   for (let level = 0; level < 256; level++) {
-    const share = level / 255;
-    const colour = share < 0.8 ? mix(panel, hue, share / 0.8) : mix(hue, ink, 1.5 * (share - 0.8));
-    colours.set([...colour, 255], 4 * level);
+    const share = (level / 255) ** curve;
+    colours.set([...panel.map((part, k) => part + (hue[k] - part) * share), 255], 4 * level);
   }
   return colours;
 }

@@ -2,7 +2,7 @@
 
 import { POLISHED } from "./panels/walk.js";
 
-export const SPEEDS = [0.04, 0.1, 0.2, 1, 2, 5, 10, 25, 60, 1000]; // iterations a second
+export const SPEEDS = [1 / 60, 0.04, 0.1, 0.2, 1, 2, 5, 10, 25, 60, 1000]; // iterations a second
 const SHORTEST_INTERVAL = 0.08;
 
 export function speedText(speed) {

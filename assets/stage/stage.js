@@ -40,6 +40,7 @@ export class Stage {
     const messages = h("div.messages", {}, this.status, this.notice);
     fill(this.root, this.toolbar.element, this.laneBox, this.toolbox.strip, deck, messages, this.pointer.tooltip);
     this.root.classList.toggle("no-timeline", !options.timeline);
+    this.root.classList.toggle("one-panel", options.panels.length === 1);
     watchLook(this.root, () => this.#restyle());
     document.fonts.ready.then(() => this.#restyle());
     this.#setLaneCount(1);
@@ -144,7 +145,7 @@ export class Stage {
 
   showLanes(fadeSeconds, jumped = false, antsOnly = false) {
     this.lanes.forEach((lane, k) => lane.show(this.frame.lanes[k], fadeSeconds, jumped, antsOnly));
-    this.wake();
+    this.refresh();
   }
 
   refresh() {

@@ -32,6 +32,14 @@ export class Timeline {
     this.element = h("div.card.timeline", {}, header, this.surface.element);
   }
 
+  #any(feature) {
+    return this.stage.frame.lanes.some(({ plan }) => plan[feature]);
+  }
+
+  get #curves() {
+    return CURVES.filter(({ name }) => name !== "polished_mean" || this.#any("hasLocalSearch"));
+  }
+
   async #scrub() {
     this.scrubbing++;
     await this.stage.playback.seek(Number(this.slider.value));
@@ -45,7 +53,7 @@ export class Timeline {
     const em = palette.textSize;
     const sides = { left: 4.6 * em, right: width - 3.6 * em };
     const bottom = height - 1.6 * em;
-    const split = bottom - Math.min(0.27 * height, 4 * em);
+    const split = this.#any("hasSlime") ? bottom - Math.min(0.27 * height, 4 * em) : bottom + 0.5 * em;
     const across = (t) => t / frame.end;
     pen(ctx, palette.panel, 1);
     ctx.fillRect(0, 0, width + 1, height + 1);
@@ -87,7 +95,7 @@ export class Timeline {
     }
     frame.lanes.forEach(({ history }, lane) => {
       const now = Math.min(frame.t, history.count);
-      for (const { name, width, alpha } of CURVES) {
+      for (const { name, width, alpha } of this.#curves) {
         const value = column(history, name);
         const point = (t) => [t, value(t)];
         pen(ctx, palette[LANE_COLOURS[lane]], width, alpha * FUTURE);
@@ -106,10 +114,12 @@ export class Timeline {
     const top = Math.max(1, ...all.map((rows) => extremes(0, rows.length / 3 - 1, (k) => rows[3 * k + 2])[1]));
     const chart = new Chart(ctx, palette, box, across, (value) => value / top);
     chart.level(0, "");
+    if (!this.#any("hasSlime")) return chart;
     [["γ", palette.slime], ["σ", palette.pheromone]].forEach(([symbol, colour], n) => {
       all.forEach((rows, lane) => {
         pen(ctx, colour, 1.6, 1, lane ? [5, 4] : []);
-        chart.curve(0, rows.length / 3 - 1, (k) => [rows[3 * k], rows[3 * k + 1 + n]]);
+        const last = rows.findLastIndex((t, k) => k % 3 === 0 && t <= frame.end) / 3;
+        chart.curve(0, last, (k) => [rows[3 * k], rows[3 * k + 1 + n]]);
       });
       const y = box.bottom - (n ? 0.8 : 0.2) * (box.bottom - box.top);
       const now = valueAt(all.at(-1), 1 + n, frame.t).toFixed(2);
@@ -143,13 +153,14 @@ export class Timeline {
     const marks = frame.lanes.at(-1).plan.marks.slice(-20).map(({ t, text }) => `${text} at ${t}`);
     slider.setAttribute("aria-description", marks.join("; "));
     const optimum = Boolean(frame.lanes.at(-1).map.optimum);
-    if (this.described === `${optimum}${frame.lanes.length}`) return;
-    this.described = `${optimum}${frame.lanes.length}`;
+    const described = [optimum, frame.lanes.length, this.#curves.length].join();
+    if (described === this.described) return;
+    this.described = described;
     const compared = frame.lanes.length > 1;
     fill(
       this.legend,
       compared && LANE_LETTERS.map((letter, k) => key(LANE_COLOURS[k], k ? "dashed" : "bold", letter)),
-      CURVES.map(({ shape, label }) => key(compared ? "muted" : "ants", shape, label)),
+      this.#curves.map(({ shape, label }) => key(compared ? "muted" : "ants", shape, label)),
       optimum && key("ink", "dashed", "optimum"),
       h("span", {}, "√ scale"),
     );

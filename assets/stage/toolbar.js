@@ -53,9 +53,10 @@ export class Toolbar {
     this.undo.disabled = !frame?.canUndo;
     this.play.disabled = this.step.disabled = !frame || (frame.ready && !frame.lanes[0].state);
     const { state, map } = frame?.lanes.at(-1) ?? {};
+    setText(this.time, frame ? `${number(frame.t)} / ${number(frame.end)}` : "0");
+    if (playback.walking) return; // the score waits for the ants to finish
     this.score.hidden = state?.bestLength == null || frame.lanes.length > 1;
-    if (!frame) return setText(this.time, "0");
-    setText(this.time, `${number(frame.t)} / ${number(frame.end)}`);
+    if (!frame) return;
     setText(this.best, length(state?.bestLength, map));
     setText(this.gap, gap(state?.bestLength, map));
   }

@@ -1,6 +1,7 @@
 """A run as a value: a map, parameters, a seed, and a log of changes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -13,6 +14,8 @@ FEWEST_CITIES = 3
 MOST_ITERATIONS = 1_000_000
 MOST_CHANGES = 5_000
 LARGEST_SEED = 2**53 - 1  # the last whole number that every reader of JSON keeps exact
+
+Log = list[tuple[int, Change]]
 
 
 @dataclass(frozen=True)
@@ -113,24 +116,47 @@ def _check_solvable(problem: Problem, params: Params) -> None:
 
 
 def with_edit(run: Run, t: int, edit: MapEdit) -> Run:
-    """The run with its map edited at t. What was logged after t is dropped."""
-    past = [entry for entry in run.changes if entry[0] <= t]
-    return checked(replace(run, changes=[*past, (t, edit)]))
+    """The run with its map edited at t. Later edits are dropped: their numbers may not hold."""
+    past, future = _split(run, t)
+    future = [entry for entry in future if isinstance(entry[1], SetParams)]
+    return _joined(run, [*past, (t, edit)], future)
 
 
 def with_params(run: Run, t: int, values: Mapping[str, Any]) -> Run:
-    """The run with new values from t on. What was logged after t is dropped."""
+    """The run with these values from t to its end. Its other changes stay as they were."""
     wanted = run.params_at(t).updated(values)
     if wanted == run.params_at(t):
         return run
-    past = [entry for entry in run.changes if entry[0] <= t]
+    past, future = _split(run, t)
+    future = list(_without(future, values))
     if t == 0:
-        return checked(replace(run, params=wanted, changes=edits_until(run, 0)))
+        return _joined(replace(run, params=wanted), list(edits_until(run, 0)), future)
     # Sliders moved one after another while paused make one entry, or none if they come back.
     if past and past[-1][0] == t and isinstance(past[-1][1], SetParams):
         past.pop()
     if news := wanted.differences(replace(run, changes=past).params_at(t)):
         past.append((t, SetParams(news)))
+    return _joined(run, past, future)
+
+
+def _split(run: Run, t: int) -> tuple[Log, Log]:
+    count = sum(when <= t for when, _ in run.changes)
+    return list(run.changes[:count]), list(run.changes[count:])
+
+
+def _without(log: Log, names: Container[str]) -> Iterator[tuple[int, Change]]:
+    for t, change in log:
+        if not isinstance(change, SetParams):
+            yield t, change
+        elif rest := {name: value for name, value in change.values.items() if name not in names}:
+            yield t, SetParams(rest)
+
+
+def _joined(run: Run, past: Log, future: Log) -> Run:
+    """A future that cannot follow the new past is dropped; an impossible past is refused."""
+    if future:
+        with suppress(InputError):
+            return checked(replace(run, changes=past + future))
     return checked(replace(run, changes=past))
 
 

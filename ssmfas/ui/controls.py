@@ -69,7 +69,7 @@ def _pushed_along(params: Params, name: str, value: Any) -> dict[str, float]:
 
 
 def _label(parameter: Parameter) -> str:
-    return f"**{parameter.symbol}** {parameter.label}" if parameter.symbol else parameter.label
+    return f"{parameter.symbol} · {parameter.label}" if parameter.symbol else parameter.label
 
 
 def _help(parameter: Parameter) -> str:

@@ -8,6 +8,7 @@ from starlette.routing import BaseRoute, Mount, WebSocketRoute
 from starlette.staticfiles import StaticFiles
 from streamlit.runtime.pages_manager import PagesManager
 
+from ssmfas.ui.lab.socket import lab_socket
 from ssmfas.ui.live.socket import stage_socket
 from ssmfas.ui.live.workers import getting_ready
 from ssmfas.ui.site import ASSETS
@@ -32,5 +33,6 @@ def prepare_server() -> list[BaseRoute]:
     base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
     return [
         WebSocketRoute(f"{base}/{SOCKET_PATH}", stage_socket),
+        WebSocketRoute(f"{base}/{SOCKET_PATH}/lab", lab_socket),
         Mount(f"{base}/{assets_path()}", StaticFiles(directory=ASSETS)),
     ]

@@ -5,6 +5,7 @@ import streamlit as st
 from ssmfas.runs.run import LARGEST_SEED
 from ssmfas.solver import PARAMETERS, PRESETS, Params, contraction, slime_weight
 from ssmfas.ui.controls import bound, parameter_control, show_refusal
+from ssmfas.ui.live.comparison import preset_of
 from ssmfas.ui.live.session import LiveSession
 from ssmfas.ui.map_picker import map_picker
 from ssmfas.ui.schedule_sketch import schedule_sketch
@@ -69,8 +70,7 @@ def _more(session: LiveSession, groups: dict[str, list[str]]) -> None:
 
 
 def _preset(session: LiveSession) -> None:
-    params = session.params
-    current = next((key for key, preset in PRESETS.items() if preset.params == params), None)
+    current = preset_of(session.params)
     summary = PRESETS[current].summary if current else "Your own values."
     st.selectbox(
         "Preset",

@@ -12,9 +12,9 @@ PANELS = ("ants", "slime", "pheromone")
 TOOLS = ("inspect", "compare", "edit", "race", "share")
 
 # The real modules are plain files under assets/stage, which the browser loads and caches itself.
-_LOADER = """
+LOADER = """
 export default function (component) {
-  const module = new URL(`${component.data.assets}/stage/mount.js`, location.href);
+  const module = new URL(`${component.data.assets}/${component.data.module}`, location.href);
   const mounted = import(module).then(({ mount }) => mount(component));
   return () => mounted.then((leave) => leave());
 }
@@ -30,7 +30,7 @@ class StageOptions:
     tool: str = ""
     """The tool that is open at first."""
     inspector: str = "choice"
-    """The Inspect tool's first tab: "choice", "edge", "flux" or "trends"."""
+    """The Inspect tool's first tab: "choice", "moves", "edge", "flux" or "trends"."""
     speed: float = 5
     """Iterations a second. Under 1 the ants walk, and local search is shown move by move."""
     source: str = "total"
@@ -53,10 +53,11 @@ def stage(
     data = {
         "token": session.token,
         "assets": assets_path(),
+        "module": "stage/mount.js",
         "socket": SOCKET_PATH,
         "options": {**asdict(options), "seeds": on_seeds is not None},
     }
-    mount = st.components.v2.component("ssmfas_stage", js=_LOADER)
+    mount = st.components.v2.component("ssmfas_stage", js=LOADER)
     result = mount(key=key, data=data, on_sync_change=lambda: None, on_seeds_change=lambda: None)
     if on_seeds and result.get("seeds"):
         on_seeds()

@@ -5,6 +5,7 @@ import { visitRun } from "./visit.js";
 
 // H.264 first: it is what slide programs play.
 const FORMATS = ["video/mp4;codecs=avc1", "video/webm;codecs=vp8", "video/webm", "video/mp4"];
+const WIDEST = 1580;
 const MOST_STOPS = 150;
 const STOP_MILLISECONDS = 130;
 
@@ -12,7 +13,7 @@ export function videoOf(stage) {
   const mimeType = FORMATS.find((format) => window.MediaRecorder?.isTypeSupported(format));
   if (!mimeType) throw new Error("this browser cannot record video. The offline page plays anywhere.");
   return withWholeStage(stage, async () => {
-    const portrait = new Portrait(stage, Math.min(devicePixelRatio, 1.5));
+    const portrait = new Portrait(stage, Math.min(devicePixelRatio, WIDEST / stage.root.clientWidth));
     const stream = portrait.ctx.canvas.captureStream(30);
     const recorder = new MediaRecorder(stream, { mimeType, videoBitsPerSecond: 6e6 });
     const recorded = new Promise((resolve) => (recorder.ondataavailable = ({ data }) => resolve(data)));

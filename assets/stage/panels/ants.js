@@ -1,11 +1,11 @@
 // The ants' tours of one iteration, and the best tour so far.
 
-import { fill, h, key, segments, setText } from "../dom.js";
+import { fill, key, segments, setText } from "../dom.js";
 import { tourAt } from "../frames.js";
 import { pen } from "../surface.js";
 import { drawAnt } from "./ant_sprite.js";
 import { Panel } from "./panel.js";
-import { drawWalk } from "./walk.js";
+import { drawWalk, moveLegend } from "./walk.js";
 
 const PACE = 55; // pixels a second, in a panel of ordinary size
 
@@ -15,7 +15,6 @@ export class AntsPanel extends Panel {
     this.which = "built";
     this.roaming = [];
     this.pairs = [];
-    this.caption = this.surface.element.appendChild(h("div.caption"));
     const choose = (which) => {
       this.which = which;
       this.repaint();
@@ -26,6 +25,7 @@ export class AntsPanel extends Panel {
   show(lane, fadeSeconds, jumped) {
     if (jumped || lane.map !== this.lane?.map) this.roaming = [];
     super.show(lane, fadeSeconds);
+    this.controls.firstChild.hidden = !lane.plan.hasLocalSearch;
   }
 
   /** A tool that draws its own tours asks for the colony to be left out. */
@@ -35,6 +35,11 @@ export class AntsPanel extends Panel {
 
   get walking() {
     return this.stage.playback.walking && Boolean(this.lane.state?.ants?.moves) && !this.cleared;
+  }
+
+  draw(elapsed, moved) {
+    if (this.lane) this.zoomTo((this.cleared && this.stage.toolbox.active.closeUp) || null);
+    return super.draw(elapsed, moved);
   }
 
   paint(ctx, state, palette) {
@@ -86,19 +91,22 @@ export class AntsPanel extends Panel {
     const drawn = ants ? ants.built.length / this.view.size : 0;
     const tours = drawn < ants?.count ? `${drawn} of ${ants.count} tours drawn` : "this iteration";
     const tool = this.cleared && this.stage.toolbox.active;
-    this.setLegend([tours, Boolean(own), this.walking, tool && tool.title], () => {
+    this.setLegend([tours, Boolean(own), this.walking, tool && tool.title + tool.tab], () => {
       if (tool) return tool.legend();
-      if (this.walking) {
-        return [key("ants", "bold", "one ant"), key("accent", "bold", "edge added"), key("muted", "dashed", "removed")];
-      }
+      if (this.walking) return moveLegend();
       return [key("ants", "bold", "best so far"), key("ants", "faint", tours), own && key("accent", "dashed", "your tour")];
     });
+  }
+
+  #invitation() {
+    if (this.view.size < 3) return "Click to add cities";
+    return this.stage.frame.t === 0 && this.stage.runnable && !this.cleared ? "Press Play to send the ants out" : "";
   }
 
   animate(ctx, moved) {
     const { view, stage } = this;
     const ants = this.lane.state?.ants;
-    const caption = this.walking ? drawWalk(ctx, view, stage.palette, ants, stage.playback.walk) : "";
+    const caption = this.walking ? drawWalk(ctx, view, stage.palette, ants, stage.playback.walk) : this.#invitation();
     setText(this.caption, caption);
     if (!ants || this.walking || this.cleared) return;
     const pace = PACE * view.unit * Math.min(stage.playback.speed, 40) ** 0.3;

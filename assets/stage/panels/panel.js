@@ -12,6 +12,7 @@ export class Panel {
       this.restyle();
       stage.draw();
     });
+    this.caption = this.surface.element.appendChild(h("div.caption"));
     this.controls = h("div.controls");
     this.legend = h("div.legend");
     this.enlarger = iconButton(`Enlarge ${title}`, "enlarge", () => stage.enlarge(name));
@@ -32,6 +33,13 @@ export class Panel {
     this.lane = lane;
     this.fadeSeconds = this.view ? fadeSeconds : 0;
     this.stale = true;
+  }
+
+  /** Shows only a square of the map, [x, y, side], or all of it again for null. */
+  zoomTo(closeUp) {
+    if (String(closeUp) === String(this.closeUp ?? null)) return;
+    this.closeUp = closeUp;
+    this.restyle();
   }
 
   restyle() {
@@ -69,7 +77,7 @@ export class Panel {
   #paintLayer() {
     const { surface } = this;
     if (!this.view) {
-      this.view = new MapView(this.lane.map, surface.width, surface.height);
+      this.view = new MapView(this.lane.map, surface.width, surface.height, this.closeUp);
       const ground = surface.fit(this.backdrop);
       pen(ground, this.stage.palette.panel, 1);
       ground.fillRect(0, 0, surface.width + 1, surface.height + 1);

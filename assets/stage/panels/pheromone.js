@@ -1,6 +1,6 @@
 // Pheromone, or one iteration's deposit: a heatmap in tour order, or trails on the map.
 
-import { fill, h, segments } from "../dom.js";
+import { fill, h, segments, setText } from "../dom.js";
 import { ramp, setFont } from "../palette.js";
 import { line, newLayer, pen } from "../surface.js";
 import { Panel } from "./panel.js";
@@ -44,12 +44,14 @@ export class PheromonePanel extends Panel {
 
   paint(ctx, _, palette) {
     const { picture } = this;
+    const untouched = picture?.source === "total" && !this.lane.state.best;
+    setText(this.caption, untouched ? "Every edge starts at τmax" : "");
     if (!picture) return this.view.drawCities(ctx, palette, 0.85);
-    const colours = ramp(palette, COLOURS[picture.source]);
+    const colours = ramp(palette, COLOURS[picture.source], picture.source === "total" && !this.onMap ? 1.5 : 1);
     if (this.onMap) this.#paintTrails(ctx, picture, palette, colours);
     else this.#paintHeatmap(ctx, picture, palette, colours);
     const top = picture.source === "total" ? "τmax" : "τmax (√ scale)";
-    this.setLegend([picture.source, palette.dark], () => h("span.key", {}, "0", rampBar(colours), top));
+    this.setLegend([picture.source, palette.dark, this.onMap], () => h("span.key", {}, "0", rampBar(colours), top));
   }
 
   #paintTrails(ctx, { edges, levels }, palette, colours) {

@@ -10,6 +10,8 @@ const GLOWS_FROM = 1.6;
 const FLOWS_FROM = 0.15;
 const MOST_STREAMS = 500;
 const DOT_SPACING = 22;
+const GLOW = "#f5b82e";
+const DOT = "#fff6dc";
 
 /** A tube's width in pixels: it depends on its conductivity and the panel's size alone. */
 export function tubeWidth(conductivity, view) {
@@ -25,9 +27,10 @@ export function paintTubes(ctx, view, palette, tubes, conductivity) {
       draw(width);
       view.edge(ctx, tubes[2 * e], tubes[2 * e + 1]);
     });
-  pen(ctx, palette.slime, 1, palette.dark ? 0.13 : 0.1);
+  pen(ctx, GLOW, 1, palette.dark ? 0.13 : 0.22);
   ctx.lineCap = "round";
   each(GLOWS_FROM * view.unit, (width) => (ctx.lineWidth = 2.4 * width));
+  ctx.strokeStyle = palette.slime;
   each(THINNEST, (width) => {
     ctx.lineWidth = Math.max(width, 0.6);
     ctx.lineCap = width > 3 ? "round" : "butt";
@@ -72,9 +75,9 @@ export class SlimePanel extends Panel {
 
   /** The flux of all pairs has no one direction, so its dots stream both ways. */
   animate(ctx, moved) {
-    const { view, stage } = this;
+    const { view } = this;
     const { tubes, flux, conductivity } = this.lane.state ?? {};
-    pen(ctx, stage.palette.dark ? "#fff6dc" : "#5c3700", 1, 0.8);
+    pen(ctx, DOT, 1, 0.85);
     for (const e of this.streams) {
       const [i, j] = [tubes[2 * e], tubes[2 * e + 1]];
       const [dx, dy] = [view.x[j] - view.x[i], view.y[j] - view.y[i]];

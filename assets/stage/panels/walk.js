@@ -1,6 +1,7 @@
 // One iteration in slow motion: the ants build their tours, then local search untangles the
 // tour that will come out shortest, one real move at a time.
 
+import { key } from "../dom.js";
 import { length } from "../format.js";
 import { hasEdge, tourAt } from "../frames.js";
 import { line, pen } from "../surface.js";
@@ -12,7 +13,10 @@ export const POLISHED = 0.9;
 /** Draws the walk at `progress`, from 0 to POLISHED, and returns a caption. */
 export function drawWalk(ctx, view, palette, ants, progress) {
   if (progress < BUILT) return drawBuilding(ctx, view, palette, ants, progress / BUILT);
-  return drawPolishing(ctx, view, palette, ants, (progress - BUILT) / (POLISHED - BUILT));
+  const made = Math.floor(((progress - BUILT) / (POLISHED - BUILT)) * (ants.moves.numbers.length + 1));
+  drawMove(ctx, view, palette, ants, made);
+  const { title, now } = describeMove(ants, made, view.map);
+  return `${made ? `${ants.localSearch}. ` : ""}${title}: ${now}`;
 }
 
 function drawBuilding(ctx, view, palette, ants, share) {
@@ -35,28 +39,38 @@ function drawBuilding(ctx, view, palette, ants, share) {
   return `Building tours: city ${hop + 1} of ${size}`;
 }
 
-function drawPolishing(ctx, view, palette, ants, share) {
-  const { tours, numbers, lengths } = ants.moves;
-  const built = tourAt(ants.built, ants.leader, view.size);
-  const tourAfter = (made) => (made ? tourAt(tours, made - 1, view.size) : built);
-  const made = Math.floor(share * (numbers.length + 1));
-  const tour = tourAfter(made);
-  pen(ctx, palette.ants, 2.2 * view.unit);
-  view.path(ctx, tour);
-  if (made) {
-    const before = tourAfter(made - 1);
-    pen(ctx, palette.muted, 1.5 * view.unit, 0.9, [4, 3]);
-    drawEdgesMissingFrom(ctx, view, before, tour);
-    pen(ctx, palette.accent, 3.4 * view.unit);
-    drawEdgesMissingFrom(ctx, view, tour, before);
-  }
-  const now = length(made ? lengths[made - 1] : ants.leaderLengths[0], view.map);
-  if (!made) return `As built: ${now}`;
-  return `${ants.localSearch} move ${numbers[made - 1]} of ${numbers.at(-1)}: ${now}`;
+/** The leading ant's tour after `made` of the moves that the frame carries. */
+function tourAfter(ants, made, size) {
+  return made ? tourAt(ants.moves.tours, made - 1, size) : tourAt(ants.built, ants.leader, size);
 }
 
-function drawEdgesMissingFrom(ctx, view, tour, other) {
-  tour.forEach((city, k) => {
-    if (!hasEdge(other, [tour.at(k - 1), city])) view.edge(ctx, tour.at(k - 1), city);
-  });
+function edgesMissingFrom(tour, other) {
+  return [...tour].map((city, k) => [tour.at(k - 1), city]).filter((edge) => !hasEdge(other, edge));
+}
+
+export function drawMove(ctx, view, palette, ants, made) {
+  const tour = tourAfter(ants, made, view.size);
+  const before = tourAfter(ants, Math.max(made - 1, 0), view.size);
+  pen(ctx, palette.ants, 2.2 * view.unit);
+  view.path(ctx, tour);
+  pen(ctx, palette.muted, 1.5 * view.unit, 0.9, [4, 3]);
+  for (const edge of edgesMissingFrom(before, tour)) view.edge(ctx, ...edge);
+  pen(ctx, palette.accent, 3.4 * view.unit);
+  for (const edge of edgesMissingFrom(tour, before)) view.edge(ctx, ...edge);
+}
+
+export function describeMove(ants, made, map) {
+  const { numbers, lengths } = ants.moves;
+  const lengthAfter = (count) => (count ? lengths[count - 1] : ants.leaderLengths[0]);
+  const now = length(lengthAfter(made), map);
+  if (!made) return { title: "As built", now };
+  const [tour, before] = [made, made - 1].map((count) => tourAfter(ants, count, map.labels.length));
+  const first = (numbers[made - 2] ?? 0) + 1;
+  const which = first < numbers[made - 1] ? `Moves ${first} to ${numbers[made - 1]}` : `Move ${first}`;
+  const gain = length(lengthAfter(made - 1) - lengthAfter(made), map);
+  return { title: `${which} of ${numbers.at(-1)}`, now, gain, swapped: edgesMissingFrom(tour, before).length };
+}
+
+export function moveLegend() {
+  return [key("ants", "bold", "one ant"), key("accent", "bold", "edge added"), key("muted", "dashed", "removed")];
 }

@@ -1,34 +1,29 @@
 // One ant at one city: the chance of each candidate under Eq 1 and under Eq 20.
 
-import { fill, h, iconButton, key, row, setText, table } from "../dom.js";
+import { extremes } from "../chart.js";
+import { fill, h, key, row, setText, table } from "../dom.js";
 import { number, percent } from "../format.js";
 import { drawAnt } from "../panels/ant_sprite.js";
-import { clamp, pen } from "../surface.js";
+import { pen } from "../surface.js";
+import { Stepper } from "./stepper.js";
 
 const NAMED_LENDERS = 2;
+const NAMED_CITIES = 6;
 
 export class ChoiceInspector {
   constructor(stage) {
     this.stage = stage;
     const pickAnt = () => this.ant.valueAsNumber >= 1 && stage.look({ ant: Math.floor(this.ant.value) - 1 });
     this.ant = h("input", { type: "number", min: 1, value: 1, oninput: pickAnt });
-    this.hop = h("input.grow", { type: "range", min: 0, value: 0, "aria-label": "Cities visited", oninput: () => this.#move(0) });
-    this.bar = h(
-      "div.row",
-      {},
-      h("label", {}, "Ant ", this.ant),
-      iconButton("Previous city", "back", () => this.#move(-1)),
-      this.hop,
-      iconButton("Next city", "forward", () => this.#move(1)),
-    );
+    this.hop = new Stepper("Cities visited", "city", (hop) => stage.look({ hop }));
+    this.bar = h("div.row", {}, h("label", {}, "Ant ", this.ant), this.hop.element);
     this.summary = h("p");
     this.list = h("div.scroll", { tabindex: 0, role: "group", "aria-label": "Candidate cities" });
     this.element = h("div.stack", {}, this.bar, this.summary, this.list);
   }
 
-  #move(by) {
-    this.hop.value = clamp(Number(this.hop.value) + by, 0, Number(this.hop.max));
-    this.stage.look({ hop: Number(this.hop.value) });
+  get drawsOnMap() {
+    return Boolean(this.choice);
   }
 
   update(choice, frame) {
@@ -37,8 +32,9 @@ export class ChoiceInspector {
     this.bar.hidden = this.list.hidden = !choice;
     if (!choice) return setText(this.summary, "Press Step to send the ants out, then follow one of them here.");
     const { labels } = map;
+    this.#aim(map);
     this.ant.max = state.ants.count;
-    this.hop.max = labels.length - 2;
+    this.hop.slider.max = labels.length - 2;
     this.focus = null;
     const rest = choice.count - choice.candidates.length;
     const sentences = [
@@ -50,6 +46,17 @@ export class ChoiceInspector {
     setText(this.summary, sentences.filter(Boolean).join(" "));
     const headings = ["To", "τ / τmax", "η = 1/L", "Chance by Eq 1", "By Eq 20, with ν", "Borrows most from"];
     fill(this.list, table(headings, choice.candidates.map((candidate) => this.#row(candidate, labels))));
+  }
+
+  /** The close-up holds the ant and its likeliest cities, and moves only when it must. */
+  #aim({ xy }) {
+    const { path, taken, candidates } = this.choice;
+    const cities = [path.at(-1), taken, ...candidates.slice(0, NAMED_CITIES).map(({ city }) => city)];
+    const spans = [0, 1].map((axis) => extremes(0, cities.length - 1, (k) => xy[2 * cities[k] + axis]));
+    const side = 1.7 * Math.max(...spans.map(([low, high]) => high - low), 0.01);
+    const fits = (old) => spans.every((span, axis) => span.every((end) => Math.abs(end - old[axis]) < 0.43 * old[2]));
+    if (this.closeUp && fits(this.closeUp) && side > 0.5 * this.closeUp[2]) return;
+    this.closeUp = side < 1 ? [...spans.map(([low, high]) => (low + high) / 2), side] : null;
   }
 
   #row(candidate, labels) {
@@ -77,9 +84,10 @@ export class ChoiceInspector {
     pen(ctx, palette.muted, 1.4 * view.unit, 0.8);
     view.path(ctx, path, false);
     for (const { city, eq20 } of candidates) {
-      pen(ctx, palette.ants, Math.max(0.6, 14 * eq20 * view.unit), 0.35 + 0.65 * Math.sqrt(eq20));
+      pen(ctx, palette.ants, Math.max(0.6, 10 * eq20 * view.unit), 0.35 + 0.65 * Math.sqrt(eq20));
       view.edge(ctx, here, city);
     }
+    for (const { city } of candidates.slice(0, NAMED_CITIES)) view.drawName(ctx, palette, city, palette.muted);
     const focus = this.focus ?? candidates.find(({ city }) => city === taken);
     if (focus) {
       for (const [lender, weight] of lendersOf(focus)) {

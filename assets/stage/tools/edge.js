@@ -52,7 +52,8 @@ export class EdgeInspector {
     const unit = ledger ? `In units of τmax = ${number(ledger.tauMax)}.` : "Press Step to see Eq 22.";
     const sampled = trace.stride > 1 ? ` Charts: one iteration in ${trace.stride}.` : "";
     setText(this.note, `Or click any edge. ${unit}${sampled}`);
-    fill(this.ledger, ledger && TERMS.map(([name, label, colour]) => term(name, ledger[name], label, colour)));
+    const labelOf = (name, label) => (name === "clamp" && ledger.restart ? "restart to τmax" : label);
+    fill(this.ledger, ledger && TERMS.map(([name, label, colour]) => term(name, ledger[name], labelOf(name, label), colour)));
     this.#chart(trace.rows, frame);
   }
 

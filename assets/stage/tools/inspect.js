@@ -1,12 +1,13 @@
-// The Inspect tool: four pictures of what the sliders do directly.
+// The Inspect tool: pictures of what the sliders do directly.
 
 import { fill, h, segments } from "../dom.js";
 import { ChoiceInspector } from "./choice.js";
 import { EdgeInspector } from "./edge.js";
 import { FluxInspector } from "./flux.js";
+import { MovesInspector } from "./moves.js";
 import { TrendsInspector } from "./trends.js";
 
-const TABS = { choice: "Ant's choice", edge: "Edge", flux: "Flux limits", trends: "Trends" };
+const TABS = { choice: "Ant's choice", moves: "Local search", edge: "Edge", flux: "Flux limits", trends: "Trends" };
 
 export class InspectTool {
   title = "Inspect";
@@ -16,6 +17,7 @@ export class InspectTool {
     this.tab = stage.options.inspector;
     this.inspectors = {
       choice: new ChoiceInspector(stage),
+      moves: new MovesInspector(stage),
       edge: new EdgeInspector(stage),
       flux: new FluxInspector(stage),
       trends: new TrendsInspector(stage),
@@ -28,12 +30,21 @@ export class InspectTool {
     return this.inspectors[this.tab];
   }
 
+  /** Whether the frame on screen was made for this tab. */
+  get current() {
+    return this.stage.frame?.inspecting === this.tab;
+  }
+
   get clearsColony() {
-    return this.tab === "choice" && Boolean(this.inspectors.choice.choice);
+    return this.current && Boolean(this.inspector.drawsOnMap);
+  }
+
+  get closeUp() {
+    return this.inspector.closeUp;
   }
 
   legend() {
-    return this.inspectors.choice.legend();
+    return this.inspector.legend();
   }
 
   opened() {
@@ -41,7 +52,7 @@ export class InspectTool {
   }
 
   closed() {
-    this.stage.view.inspect = "";
+    this.stage.look({ inspect: "" });
   }
 
   followEdge(edge) {
@@ -54,15 +65,15 @@ export class InspectTool {
     this.tab = tab;
     this.controls.choose(tab);
     fill(this.element, this.inspector.element);
-    if (tab === "choice" && this.stage.playback.playing) this.stage.playback.pause();
+    if ("drawsOnMap" in this.inspector && this.stage.playback.playing) this.stage.playback.pause();
     this.stage.look({ inspect: tab });
   }
 
   update(frame) {
-    if (frame.inspecting === this.tab) this.inspector.update(frame.inspection, frame);
+    if (this.current) this.inspector.update(frame.inspection, frame);
   }
 
   overlay(ctx, panel) {
-    if (this.clearsColony && panel.name === "ants") this.inspectors.choice.overlay(ctx, panel);
+    if (this.clearsColony && panel.name === "ants") this.inspector.overlay(ctx, panel);
   }
 }

@@ -30,6 +30,6 @@ export class TrendsInspector {
         return { colour, dashed: lane > 0, first: 1, last, point: (t) => [t, value(t)] };
       }),
     }));
-    this.charts.show(charts, [0, frame.end]);
+    this.charts.show(charts, [0, Math.min(frame.end, Math.max(20, frame.lanes[0].history.count))]);
   }
 }

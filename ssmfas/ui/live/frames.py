@@ -7,12 +7,13 @@ import numpy as np
 
 from ssmfas.maps import Problem
 from ssmfas.runs import Run, Scene, SetParams
-from ssmfas.runs.changes import describe, parameter_title, value_text
+from ssmfas.runs.changes import describe
 from ssmfas.runs.history import COLUMNS
 from ssmfas.runs.links import LONGEST_LINK, pack
 from ssmfas.runs.replay import Moment, Replay
-from ssmfas.runs.run import edits_until, parting
-from ssmfas.solver import PRESETS, Params, contraction, improvement_moves, slime_weight
+from ssmfas.runs.run import parting
+from ssmfas.solver import contraction, improvement_moves, slime_weight
+from ssmfas.ui.live.comparison import differences, lane_titles
 from ssmfas.ui.live.inspectors import inspection
 from ssmfas.ui.live.map_picture import map_picture
 from ssmfas.ui.live.pheromone_picture import pheromone_picture
@@ -42,10 +43,11 @@ class FrameWriter:
             writer.lane(run, replays[k] if replays else None, t, end, view)
             for k, (writer, run) in enumerate(zip(self._lanes, scene.runs, strict=True))
         ]
+        titles = lane_titles(scene)
         frame = {
             "t": t,
             "end": end,
-            "lanes": lanes,
+            "lanes": [lane | {"title": title} for lane, title in zip(lanes, titles, strict=True)],
             "canUndo": session.can_undo,
             "differences": differences(scene),
             "tour": _own_tour(scene, self._lanes[-1].problem),
@@ -67,7 +69,7 @@ class _LaneWriter:
         self._rows = 0
 
     def lane(self, run: Run, replay: Replay | None, t: int, end: int, view: View) -> dict[str, Any]:
-        lane: dict[str, Any] = {"title": preset_title(run.params_at(t)), "state": None}
+        lane: dict[str, Any] = {"state": None}
         problem = replay.now.problem if replay else run.problem_at(t)
         if problem is not self.problem:
             self.problem = problem
@@ -84,22 +86,22 @@ class _LaneWriter:
         return lane
 
 
-def preset_title(params: Params) -> str:
-    return next((p.title for p in PRESETS.values() if p.params == params), "Custom")
-
-
 def _plan(run: Run, end: int) -> dict[str, Any]:
     """The marks of the timeline, and γ and σ as they were and will be."""
     marked = {t for t, _ in run.changes if t > 0}
     even = np.linspace(0, end, SCHEDULE_POINTS + 1).round().astype(int).tolist()
     params, rows = run.params_at(0), []
+    settings = [params]
     for t in sorted({*even, *marked}):
         if t in marked:
             rows.append((t, contraction(t, params), slime_weight(t, params)))
             params = run.params_at(t)
+            settings.append(params)
         rows.append((t, contraction(t, params), slime_weight(t, params)))
     return {
         "columns": COLUMNS,
+        "hasSlime": any(each.slime != "off" for each in settings),
+        "hasLocalSearch": any(each.local_search != "none" for each in settings),
         "marks": [
             {"t": t, "text": describe(change), "edit": not isinstance(change, SetParams)}
             for t, change in run.changes
@@ -140,8 +142,9 @@ def _ants(moment: Moment, view: View) -> dict[str, Any] | None:
         "leaderLengths": (float(step.built_lengths[leader]), float(step.lengths[leader])),
         "localSearch": moment.after.params.local_search,
     }
-    if view.walk:
-        moves = improvement_moves(moment.problem, step.built_tours[leader], moment.after.params)
+    if view.walk or view.inspect == "moves":
+        built, params = step.built_tours[leader], moment.after.params
+        moves = improvement_moves(moment.problem, built, params, step.focus)
         numbers = np.unique(np.linspace(1, len(moves), min(len(moves), DRAWN_MOVES)).astype(int))
         tours = [moves[k - 1] for k in numbers]
         ants["moves"] = {
@@ -150,27 +153,6 @@ def _ants(moment: Moment, view: View) -> dict[str, Any] | None:
             "lengths": [moment.problem.tour_length(tour) for tour in tours],
         }
     return ants
-
-
-def differences(scene: Scene) -> list[tuple[str, str, str]]:
-    """What differs between two compared runs at this iteration: its name, then both values."""
-    if not scene.fork:
-        return []
-    t = scene.iteration
-    first, second = (run.params_at(t) for run in scene.runs)
-    rows = [
-        (parameter_title(name), value_text(value), value_text(getattr(second, name)))
-        for name, value in first.differences(second).items()
-    ]
-    edits = [edits_until(run, t) for run in scene.runs]
-    if edits[0] != edits[1]:
-        rows.append(("Map edits", str(len(edits[0])), str(len(edits[1]))))
-    if scene.run.seed != scene.fork.seed:
-        rows.append(("Seed", str(scene.run.seed), str(scene.fork.seed)))
-    parted = parting(scene.run, scene.fork)
-    if not rows and parted is not None and parted <= t:
-        rows.append((f"Settings after t = {parted}", "one past", "another"))
-    return rows
 
 
 def _own_tour(scene: Scene, problem: Problem | None) -> dict[str, Any] | None:

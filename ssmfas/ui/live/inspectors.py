@@ -97,8 +97,7 @@ def edge_ledger(moment: Moment, edge: Edge) -> dict[str, Any] | None:
     return {
         **{name: finite(value / deposit.tau_max) for name, value in terms.items()},
         "tauMax": deposit.tau_max,
-        "rho": deposit.rho,
-        "sigma": moment.step.sigma,
+        "restart": deposit.restart,
     }
 
 

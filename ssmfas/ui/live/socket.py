@@ -23,7 +23,7 @@ RELEASE_AFTER_SECONDS = 60  # long enough to look at another page and come back
 async def stage_socket(socket: WebSocket) -> None:
     await socket.accept()
     with contextlib.suppress(WebSocketDisconnect, ConnectionError):
-        hello = await _request(socket)
+        hello = await next_request(socket)
         session = find_session(str(hello.get("token")))
         if session is None:
             await socket.close(UNKNOWN_SESSION)
@@ -57,14 +57,14 @@ async def _serve(socket: WebSocket, session: LiveSession, request: Message) -> N
             await socket.send_bytes(
                 await loop.run_in_executor(workers, conversation.reply, request)
             )
-            request = await _request(socket)
+            request = await next_request(socket)
     finally:
         announcer.cancel()
         session.listeners.discard(on_change)
         loop.call_later(RELEASE_AFTER_SECONDS, _release_if_left, weakref.ref(session))
 
 
-async def _request(socket: WebSocket) -> Message:
+async def next_request(socket: WebSocket) -> Message:
     message = await socket.receive()
     if message["type"] == "websocket.disconnect":
         raise WebSocketDisconnect

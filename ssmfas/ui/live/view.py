@@ -16,7 +16,7 @@ class View:
     walk: bool = False
     """At walking speed a frame also carries one ant's local search, move by move."""
     inspect: str = ""
-    """The open inspector: "choice", "edge", "flux", "trends", or none."""
+    """The open inspector: "choice", "moves", "edge", "flux", "trends", or none."""
     ant: int = 0
     hop: int = 0
     edge: Edge | None = None

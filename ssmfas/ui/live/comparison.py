@@ -1,0 +1,43 @@
+"""Two compared runs, in words."""
+
+from ssmfas.runs import Scene, SetParams
+from ssmfas.runs.changes import describe, parameter_title, value_text
+from ssmfas.runs.run import edits_until, parting
+from ssmfas.solver import PRESETS, Params
+
+MOST_NAMED = 3
+
+
+def preset_of(params: Params) -> str | None:
+    return next((key for key, preset in PRESETS.items() if preset.params == params), None)
+
+
+def lane_titles(scene: Scene) -> list[str]:
+    """The presets' names where each run has its own; else the values in which the runs differ."""
+    settings = [run.params_at(scene.iteration) for run in scene.runs]
+    presets = [preset_of(params) for params in settings]
+    own = [a.differences(b) for a, b in zip(settings, settings[::-1], strict=True)]
+    if not all(presets) and 0 < len(own[0]) <= MOST_NAMED:
+        return [describe(SetParams(values)) for values in own]
+    return [PRESETS[key].title if key else "Custom" for key in presets]
+
+
+def differences(scene: Scene) -> list[tuple[str, str, str]]:
+    """What differs between two compared runs at this iteration: its name, then both values."""
+    if not scene.fork:
+        return []
+    t = scene.iteration
+    first, second = (run.params_at(t) for run in scene.runs)
+    rows = [
+        (parameter_title(name), value_text(value), value_text(getattr(second, name)))
+        for name, value in first.differences(second).items()
+    ]
+    edits = [edits_until(run, t) for run in scene.runs]
+    if edits[0] != edits[1]:
+        rows.append(("Map edits", str(len(edits[0])), str(len(edits[1]))))
+    if scene.run.seed != scene.fork.seed:
+        rows.append(("Seed", str(scene.run.seed), str(scene.fork.seed)))
+    parted = parting(scene.run, scene.fork)
+    if not rows and parted is not None and parted <= t:
+        rows.append((f"Settings after t = {parted}", "one past", "another"))
+    return rows
