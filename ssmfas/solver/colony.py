@@ -17,7 +17,7 @@ from ssmfas.solver.fractional import (
     plain_scores,
     transition_rule,
 )
-from ssmfas.solver.kernel import CITY, inner, kernel
+from ssmfas.solver.kernel import CITY, inner, kernel, pasted
 from ssmfas.solver.params import Params
 from ssmfas.solver.terrain import Terrain
 
@@ -58,7 +58,7 @@ def build_tours(
     return tours
 
 
-@inner
+@pasted
 def choose(rule: Rule, unvisited: np.ndarray, options: Options, count: int, key: np.uint64) -> int:
     """One of the `count` options that `plain_scores` found."""
     if count == 1:

@@ -31,9 +31,9 @@ def inner(function: Function) -> Function:
     return cast(Function, njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
-def called(function: Function) -> Function:
-    """Like `inner`, for a function too large to copy into every place that calls it."""
-    return cast(Function, njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+def pasted(function: Function) -> Function:
+    """Like `inner`, for a large function with one caller, which would be optimised twice."""
+    return cast(Function, njit(inline="always", **_OPTIONS)(function))
 
 
 def frozen(array: np.ndarray) -> np.ndarray:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ssmfas.maps import Problem
 from ssmfas.solver.crew import Crew
-from ssmfas.solver.kernel import CITY, inner, kernel
+from ssmfas.solver.kernel import CITY, kernel, pasted
 from ssmfas.solver.merging import joined, link
 from ssmfas.solver.moves import NO_MOVE, Neighbourhood, find_move, make_move
 from ssmfas.solver.params import Params
@@ -86,7 +86,7 @@ def _search(
     return _improve_each(hood, tours, focus, blank_ring(size), agenda, trace)
 
 
-@inner
+@pasted
 def _descend(hood: Neighbourhood, ring: Ring, agenda: Agenda, count: int, trace: np.ndarray) -> int:
     """Works through the `count` cities on the agenda. Returns the number of moves made."""
     queue, waiting, move, _ = agenda

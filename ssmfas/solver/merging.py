@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.kernel import CITY, called, inner, kernel
+from ssmfas.solver.kernel import CITY, inner, kernel
 
 _ROUNDING = 1e-12
 
@@ -28,7 +28,7 @@ def merged(distances: np.ndarray, tour: np.ndarray, others: np.ndarray) -> np.nd
     return result
 
 
-@called
+@inner
 def link(tour: np.ndarray, neighbours: np.ndarray) -> None:
     before = CITY(tour[len(tour) - 1])
     for place in range(len(tour)):

@@ -9,13 +9,28 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.kernel import inner
+from ssmfas.solver.kernel import inner, pasted
 from ssmfas.solver.ring import Ring, beside, exchange, steps
 
 # A gain must exceed its own rounding error, or ties would be swapped for ever.
 _ROUNDING = 1e-13
 
 NO_MOVE, TWO_OPT, TWO_EXCHANGES, SWAP_SEGMENTS, REVERSE_SEGMENTS = range(5)
+
+# Each kind of move as up to three 2-opt exchanges. The digits name t1 … t6; 1111 is none.
+_EXCHANGES = np.array(
+    [
+        [[int(digit) - 1 for digit in ends] for ends in recipe.split()]
+        for recipe in (
+            "1111 1111 1111",
+            "1243 1111 1111",
+            "1243 1465 1111",
+            "1234 1365 3524",  # t1 [t2 … t5] [t6 … t3] t4 becomes t1 [t6 … t3] [t2 … t5] t4
+            "1265 2534 1111",  # t1 [t2 … t6] [t5 … t3] t4 becomes t1 [t6 … t2] [t3 … t5] t4
+        )
+    ],
+    np.uint8,
+)
 
 
 class Neighbourhood(NamedTuple):
@@ -82,15 +97,8 @@ def find_move(hood: Neighbourhood, ring: Ring, t1: int, way: int, move: np.ndarr
 
 @inner
 def make_move(ring: Ring, kind: int, move: np.ndarray) -> None:
-    t1, t2, t3, t4, t5, t6 = move[0], move[1], move[2], move[3], move[4], move[5]
-    if kind == SWAP_SEGMENTS:  # t1 [t2 … t5] [t6 … t3] t4 becomes t1 [t6 … t3] [t2 … t5] t4
-        exchange(ring, t1, t2, t3, t4)
-        exchange(ring, t1, t3, t6, t5)
-        exchange(ring, t3, t5, t2, t4)
-    elif kind == REVERSE_SEGMENTS:  # t1 [t2 … t6] [t5 … t3] t4 becomes t1 [t6 … t2] [t3 … t5] t4
-        exchange(ring, t1, t2, t6, t5)
-        exchange(ring, t2, t5, t3, t4)
-    else:
-        exchange(ring, t1, t2, t4, t3)
-        if kind == TWO_EXCHANGES:
-            exchange(ring, t1, t4, t6, t5)
+    for turn in range(_EXCHANGES.shape[1]):
+        ends = _EXCHANGES[kind, turn]
+        if ends[0] == ends[1]:
+            break
+        exchange(ring, move[ends[0]], move[ends[1]], move[ends[2]], move[ends[3]])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ssmfas.solver.fractional import LEAST_TAU, fractional_weights
-from ssmfas.solver.kernel import inner, kernel
+from ssmfas.solver.kernel import CITY, inner, kernel
 from ssmfas.solver.params import Params
 from ssmfas.solver.records import Scored
 from ssmfas.solver.slime import Slime
@@ -150,19 +150,19 @@ def _update(
             new[i, j] = _clamp(retained * old[i, j] + off_tubes, bounds)
     for rank in range(len(tours)):
         for place in range(size):
-            i, j = tours[rank, place - 1], tours[rank, place]
+            i, j = CITY(tours[rank, place - 1]), CITY(tours[rank, place])
             new[i, j] = new[j, i] = retained * old[i, j] + off_tubes
     for tube in range(len(tubes)):
-        i, j = tubes[tube, 0], tubes[tube, 1]
+        i, j = CITY(tubes[tube, 0]), CITY(tubes[tube, 1])
         new[i, j] = new[j, i] = retained * old[i, j] + on_tubes[tube]
     for rank in range(len(tours)):
         for place in range(size):
-            i, j = tours[rank, place - 1], tours[rank, place]
+            i, j = CITY(tours[rank, place - 1]), CITY(tours[rank, place])
             new[i, j] = new[j, i] = new[i, j] + amounts[rank]
     for rank in range(len(tours)):
         for place in range(size):
-            i, j = tours[rank, place - 1], tours[rank, place]
+            i, j = CITY(tours[rank, place - 1]), CITY(tours[rank, place])
             new[i, j] = new[j, i] = _clamp(new[i, j], bounds)
     for tube in range(len(tubes)):
-        i, j = tubes[tube, 0], tubes[tube, 1]
+        i, j = CITY(tubes[tube, 0]), CITY(tubes[tube, 1])
         new[i, j] = new[j, i] = _clamp(new[i, j], bounds)

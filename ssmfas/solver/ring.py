@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.kernel import CITY, called, inner
+from ssmfas.solver.kernel import CITY, inner, pasted
 
 _ONE = np.uint64(1)
 
@@ -68,7 +68,7 @@ def _reverse(ring: Ring, low: int, high: int, length: int) -> None:
         high = size - 1 if high < run else high - run
 
 
-@called
+@inner
 def exchange(ring: Ring, a: int, b: int, c: int, d: int) -> None:
     """A 2-opt move: a-b … c-d becomes a-c … b-d. Reverses the shorter side of the tour."""
     forwards = np.int64(1)
