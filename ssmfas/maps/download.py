@@ -133,7 +133,7 @@ def download(instance: Instance) -> bytes:
             return transfer.data
         fault = "its SHA-256 checksum is wrong, so the file is altered or cut off"
     raise (InputError if transfer.status else OfflineError)(
-        f"Could not download {instance.name}: {fault}. Use a built-in map such as europe, or open "
-        f"your own copy of {instance.name}.tsp, or set SSMFAS_TSPLIB to a folder that holds it. "
-        '"ssmfas fetch" saves TSPLIB maps for use offline.'
+        f"Could not download {instance.name}: {fault}. Use a built-in map, open a copy of "
+        f"{instance.name}.tsp, or set SSMFAS_TSPLIB to its folder. "
+        'Before a class, run "ssmfas fetch".'
     )

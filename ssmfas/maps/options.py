@@ -27,6 +27,7 @@ class Preview:
     headings: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     sheets: tuple[str, ...] = ()
+    encoding_guessed: bool = False
 
 
 class AmbiguousError(InputError):

@@ -70,9 +70,9 @@ def preview(data: bytes, sheet: str | int | None = None) -> Preview | None:
             with suppress(InputError):
                 return _preview(workbook.pick_sheet(sheets, sheet), tuple(sheets))
             return Preview((), (), tuple(sheets)) if len(sheets) > 1 else None
-        text, _ = decode(data)
+        text, guess = decode(data)
         if not tsplib.looks_like_tsplib(text):
-            return _preview(split_text(text), ())
+            return replace(_preview(split_text(text), ()), encoding_guessed=bool(guess))
     return None
 
 

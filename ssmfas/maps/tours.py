@@ -32,14 +32,18 @@ def parse_tour(data: bytes, problem: Problem) -> list[int]:
     return checked_tour(tour, problem.labels).tolist()
 
 
-def is_tour_file(data: bytes, filename: str) -> bool:
-    """For a door that takes both maps and tours."""
+def is_tour_file(data: bytes, filename: str, problem: Problem) -> bool:
+    """For a door that takes both maps and tours. A bare list must fit `problem`."""
     if re.search(r"\.(tour|sol)(\.gz)?$", filename, re.IGNORECASE):
         return True
     with suppress(InputError):
         text, _ = decode(unpack(data))
         if tsplib.looks_like_tsplib(text):
             return set(tsplib.split(text).sections) == {"TOUR_SECTION"}
+        # Rows of two or more numbers are a map, even where those numbers would make a tour.
+        lines = [line for _, line in islice(numbered_lines(text), 3)]
+        if len(lines) < 3 or text.lstrip()[0] == "{" or not re.search(r"\d[\s,;]+\d", lines[1]):
+            return bool(parse_tour(data, problem))
     return False
 
 
@@ -67,7 +71,7 @@ def _words(section: tsplib.Section) -> list[tuple[int, str]]:
     words = (
         (number, word[0])
         for number, line in islice(section.lines(), _MOST_STOPS)
-        for word in re.finditer(r"(?:[^\s,;\[\]()>→-]|-(?!>))+", line)
+        for word in re.finditer(r"(?:[^\s,;\[\]()>→-]++|-(?!>))++", line)
     )
     return list(islice(words, _MOST_STOPS))
 

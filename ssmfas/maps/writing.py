@@ -43,6 +43,10 @@ def _csv(rows: Iterable[Sequence[object]]) -> str:
     return file.getvalue()
 
 
+def _axes(problem: Problem) -> list[str]:
+    return ["latitude", "longitude"] if problem.geographic else ["x", "y"]
+
+
 def tour_as_tsplib(problem: Problem, tour: ArrayLike) -> str:
     cities = checked_tour(tour, problem.labels)
     numbers = city_numbers(problem)
@@ -64,7 +68,7 @@ def tour_as_csv(problem: Problem, tour: ArrayLike) -> str:
     cities = checked_tour(tour, problem.labels)
     axes, points = [], np.empty((problem.size, 0))
     if problem.metric != MATRIX and problem.coordinates is not None:
-        axes = ["latitude", "longitude"] if problem.geographic else ["x", "y"]
+        axes = _axes(problem)
         points = problem.coordinates
         if problem.metric == "GEO":
             points = minutes_to_degrees(points).round(6)
@@ -90,8 +94,8 @@ def map_as_text(problem: Problem) -> str:
         return _csv([["", *names], *rows])
     points = np.asarray(problem.coordinates).tolist()
     if map_suffix(problem) == ".csv":
-        header = ["name", "latitude", "longitude"] if problem.geographic else ["name", "x", "y"]
-        return _csv([header, *([n, *p] for n, p in zip(names, points, strict=True))])
+        cities = ([city + 1, names[city], *points[city]] for city in range(problem.size))
+        return _csv([["id", "name", *_axes(problem)], *cities])
     ids = problem.labels if all(len(n.split()) == 1 for n in names) else city_numbers(problem)
     lines = [
         f"NAME : {problem.name}",

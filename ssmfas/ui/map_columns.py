@@ -12,6 +12,22 @@ from ssmfas.maps.tables.numbers import is_number
 
 _GLOBE, _PLANE, _MATRIX = "Latitude and longitude", "x and y", "Distance matrix"
 _MARKS: dict[str, Literal[".", ","] | None] = {"Automatic": None, "Point": ".", "Comma": ","}
+_ENCODINGS = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1257": "Baltic",
+    "cp1254": "Turkish",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp874": "Thai",
+    "cp932": "Japanese",
+    "gbk": "Simplified Chinese",
+    "big5": "Traditional Chinese",
+    "cp949": "Korean",
+    "mac_roman": "Western European (old Mac)",
+}
 _CELL = "padding:.1rem .6rem;text-align:left;white-space:nowrap;border-bottom:1px solid #8884"
 
 
@@ -28,6 +44,17 @@ def column_form(
     if preview and preview.headings:
         st.html(_as_html(preview))
         options |= _choices(preview, key)
+    if preview and preview.encoding_guessed:
+        encoding = st.selectbox(
+            "Text encoding",
+            _ENCODINGS,
+            None,
+            _ENCODINGS.__getitem__,
+            f"{key}_encoding",
+            placeholder="Automatic",
+        )
+        if encoding:
+            options["encoding"] = encoding
     st.button("Use these columns", type="primary", key=key, on_click=on_submit, args=(options,))
 
 

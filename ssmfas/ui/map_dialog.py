@@ -151,7 +151,7 @@ def _read(door: Door, file: _File, options: ReadOptions) -> None:
     memory = door.memory
     memory.fault = memory.file = None
     try:
-        if is_tour_file(file.data, file.name):
+        if is_tour_file(file.data, file.name, door.current):
             door.take_tour(file.data)
         else:
             memory.file = file

@@ -14,6 +14,10 @@ from ssmfas.ui.text import literal
 
 _OWN = "own"
 _USUAL_SIZES = {"random": 100, "clustered": 100, "circle": 40, "grid": 64}
+# The open list may be wider than its box, or TSPLIB's optima would be cut off.
+_STYLE = """<style>
+[data-testid="stSelectboxVirtualDropdown"]:has([aria-label="Map"]) { min-width: 19rem; }
+</style>"""
 
 
 def map_picker(
@@ -28,6 +32,7 @@ def map_picker(
     if current.source is None:
         door.memory.own = current
 
+    st.html(_STYLE)
     with st.container(key=f"{key}_picker", gap="xsmall"):
         with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom"):
             _menu(door, parts[0] if parts else current.source or _OWN)
@@ -50,7 +55,7 @@ def map_picker(
 def _titles(own: Problem | None) -> dict[str, str]:
     """What the menu offers. A visitor's own map stays on it while they look at others."""
     limit = city_limit()
-    titles = {_OWN: f"{own.name} · {own.size}"} if own else {}
+    titles = {_OWN: f"{own.name} · {own.size} cities"} if own else {}
     for key, real in real_maps().items():
         if len(real.names) <= limit:
             titles[key] = f"{real.title} · {len(real.names)} cities"

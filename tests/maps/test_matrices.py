@@ -51,6 +51,11 @@ def test_three_numbered_cities_are_not_a_matrix():
     assert parse(b"1 12 7\n2 83 61\n3 40 15").coordinates.tolist() == [[12, 7], [83, 61], [40, 15]]
 
 
+def test_a_row_that_repeats_the_column_below_it_is_no_header():
+    assert parse(b"0 1 2\n1 2 3\n2 0 1\n3 1 4").size == 4
+    assert parse(b"x y\n0 0\n3 0\n3 4\n0 4").optimum == 14
+
+
 @pytest.mark.parametrize(
     ("text", "cause"),
     [

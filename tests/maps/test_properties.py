@@ -98,6 +98,23 @@ def test_writing_then_reading_a_map_changes_nothing(problem):
     assert_usable(again)
 
 
+@settings(max_examples=300)
+@given(
+    st.lists(st.tuples(st.integers(0, 3), st.integers(0, 3)), min_size=3, max_size=6),
+    st.sampled_from(",;\t "),
+    st.sampled_from(["", "number", "name"]),
+    st.booleans(),
+)
+def test_small_numbers_that_agree_by_chance_lose_no_city(points, separator, label, headed):
+    first = {"": [], "number": ["{}"], "name": ["town{}"]}[label]
+    rows = [[*(f.format(n + 1) for f in first), *map(str, p)] for n, p in enumerate(points)]
+    header = [[label] * len(first) + ["x", "y"]] * headed
+    problem = parse("\n".join(map(separator.join, header + rows)).encode())
+    assert problem.size == len(points)
+    if headed or len(points) > 3:  # Three bare rows of three numbers may well be a matrix.
+        assert problem.coordinates.tolist() == [list(point) for point in points]
+
+
 @given(maps(), st.data())
 def test_writing_then_reading_a_tour_changes_nothing(problem, data):
     tour = data.draw(st.permutations(range(problem.size)))

@@ -104,6 +104,10 @@ def test_encodings(encoding, names):
     assert ("encoding guessed" in problem.summary) != encoding.startswith("utf")
 
 
+def test_a_numbered_city_may_be_called_total():
+    assert parse(b"id,name,x,y\n1,Esso,0,0\n2,Shell,1,0\n3,Total,0,1").labels[2] == "Total"
+
+
 def test_an_encoding_can_be_named():
     data = "name,x,y\nPlzeň,0,0\nB,1,0\nC,0,1".encode("cp1250")
     assert parse(data, encoding="cp1250").labels[0] == "Plzeň"

@@ -5,6 +5,7 @@ import pytest
 
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem, parse, parse_tour, read, tour_as_csv
+from ssmfas.maps.tours import is_tour_file
 from ssmfas.maps.writing import map_as_text
 
 FOUR = Problem.from_coordinates([(0, 0), (3, 0), (3, 4), (0, 4)], names=["A", "B b", "C", "D"])
@@ -46,6 +47,14 @@ def test_forms(text):
 def test_refusals(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_tour(text.encode(), FOUR)
+
+
+@pytest.mark.parametrize(
+    ("text", "is_tour"),
+    [("6 5 4 3 2 1", True), ("6\n5\n4\n3\n2\n1", True), ("1 2\n3 4\n5 6", False), ("1 2 3", False)],
+)
+def test_a_pasted_list_is_told_from_a_table(text, is_tour):
+    assert is_tour_file(text.encode(), "", read("random-6")) == is_tour
 
 
 def test_names_stay_literal_and_are_no_formulas_in_a_csv():

@@ -212,8 +212,10 @@ def is_summary(row: Row) -> bool:
 
 
 def totals_start(rows: list[Row]) -> int:
-    """Where the last few rows, with sums or means, begin."""
+    """Where the last few rows, with sums or means, begin. A numbered row is a city."""
     start = len(rows)
+    if all(row[0] == str(number) for number, row in enumerate(rows, start=1)):
+        return start
     while start > max(len(rows) - 3, 0) and is_summary(rows[start - 1]):
         start -= 1
     return start

@@ -14,7 +14,7 @@ from ssmfas.maps.problem import Problem
 from ssmfas.maps.tables import headings
 from ssmfas.maps.tables.columns import is_summary
 from ssmfas.maps.tables.numbers import is_number, number, numbers_in
-from ssmfas.maps.tables.rows import Row, Table, skipped
+from ssmfas.maps.tables.rows import WIDEST_SEARCH, Row, Table, skipped
 from ssmfas.maps.text import quoted
 from ssmfas.maps.writing import cell_text
 
@@ -72,19 +72,25 @@ def _labelled(rows: list[Row]) -> _Square | None:
         names = [row[side] for row in below]
         top = header.cells[-len(names) :]
         if top == names and len(header.filled) <= len(names) + 1:
-            if not _is_first_row(header, below[0][side + 1], names):
-                return _Square(below, side + 1, names, rows[:index], top)
+            square = _Square(below, side + 1, names, rows[:index], top)
+            if not all(map(is_number, names)) or _is_headed_by_numbers(square, header):
+                return square
         elif not header.has_numbers:
             _refuse_mismatch(header, names, below)
     return None
 
 
-def _is_first_row(header: Row, diagonal: str, names: list[str]) -> bool:
-    """The first row and column of bare distances agree too. Their corner is on the diagonal."""
-    if len(header.cells) == len(names) or not all(map(is_number, names)):
+def _is_headed_by_numbers(square: _Square, header: Row) -> bool:
+    """Numbers can agree by chance, and the first row and column of bare distances always do."""
+    size = len(square.rows)
+    if size < 3 or any(row.has_numbers for row in square.above):
         return False
-    corner = header.cells[-len(names) - 1]
-    return is_number(corner) or (corner == diagonal and not _is_numbering(names))
+    if len(header.cells) > size:
+        corner = header.cells[-size - 1]
+        on_diagonal = corner == square.cell(0, 0) and not _is_numbering(header.cells[-size:])
+        if is_number(corner) or on_diagonal:
+            return False
+    return _looks_like_distances(square)
 
 
 def _is_numbering(cells: list[str]) -> bool:
@@ -142,13 +148,16 @@ def _fits(square: _Square, above: list[Row]) -> bool:
 
 
 def _looks_like_distances(square: _Square) -> bool:
-    roles = {headings.role(heading) for heading in square.header or ()}
-    if roles >= {"x", "y"} or roles >= {"lat", "lon"}:
-        return False
+    for cells in [square.header or [], *(row.filled for row in square.above)]:
+        roles = {headings.role(heading) for heading in cells[:WIDEST_SEARCH]}
+        if roles >= {"x", "y"} or roles >= {"lat", "lon"}:
+            return False
     cities = range(min(len(square.rows), 50))
     diagonal = (square.cell(i, i) for i in cities)
     hollow = all(c in _NOTHING or 0 in (number(c, "."), number(c, ",")) for c in diagonal)
     mirrored = all(square.cell(i, j) == square.cell(j, i) for i in cities for j in range(i))
+    if len(square.rows) == 3 and _is_numbering([row.cells[0] for row in square.rows]):
+        return hollow and mirrored  # Three numbered cities have the same shape.
     return hollow or mirrored or len(square.rows) >= _SURELY_A_MATRIX
 
 
