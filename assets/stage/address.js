@@ -39,10 +39,12 @@ export class Address {
     if (!frame) return;
     this.timer = setTimeout(() => this.#write(), SHORTEST_GAP);
     const link = linkTo(frame, this.hidden);
-    if (location.pathname === this.page && link !== location.href) history.replaceState(history.state, "", link);
+    if (location.pathname === this.page && link !== location.href)
+      history.replaceState(history.state, "", link);
     try {
       sessionStorage.removeItem(STORAGE_KEY);
-      if (frame.link.code) sessionStorage.setItem(STORAGE_KEY, JSON.stringify({ code: frame.link.code, t: frame.t }));
+      if (frame.link.code)
+        sessionStorage.setItem(STORAGE_KEY, JSON.stringify({ code: frame.link.code, t: frame.t }));
     } catch {
       // Storage is full or forbidden; the address still holds any run that fits in it.
     }

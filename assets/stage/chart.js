@@ -11,7 +11,10 @@ export function ticks(low, high, count) {
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * [1, 2, 5, 10].find((factor) => factor * power >= rough * 0.999);
   const first = Math.ceil(low / step - 1e-9);
-  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, k) => (first + k) * step);
+  return Array.from(
+    { length: Math.floor(high / step + 1e-9) - first + 1 },
+    (_, k) => (first + k) * step,
+  );
 }
 
 export class Chart {
@@ -39,7 +42,8 @@ export class Chart {
   timeAxis(low, high) {
     const { left, right, bottom } = this.box;
     for (const t of ticks(low, high, (right - left) / (4 * this.palette.textSize))) {
-      if (Number.isInteger(t)) this.text(number(t), this.x(t), bottom + 0.8 * this.palette.textSize, "center");
+      if (Number.isInteger(t))
+        this.text(number(t), this.x(t), bottom + 0.8 * this.palette.textSize, "center");
     }
   }
 

@@ -85,10 +85,18 @@ export function key(colour, shape, text, thickness) {
 }
 
 export function table(headings, rows) {
-  const head = h("tr", {}, headings.map((text) => h("th", { scope: "col" }, text)));
+  const head = h(
+    "tr",
+    {},
+    headings.map((text) => h("th", { scope: "col" }, text)),
+  );
   return h("table", {}, h("thead", {}, head), h("tbody", {}, rows));
 }
 
 export function row(cells, attributes = {}) {
-  return h("tr", attributes, cells.map((cell) => h("td", {}, cell)));
+  return h(
+    "tr",
+    attributes,
+    cells.map((cell) => h("td", {}, cell)),
+  );
 }

@@ -16,8 +16,16 @@ export class Lane {
     Object.assign(this, { stage, number });
     this.panels = stage.options.panels.map((name) => new PANELS[name](stage, number));
     this.title = h("span");
-    const badge = h("b.badge", { style: `color:var(--${LANE_COLOURS[number]})` }, LANE_LETTERS[number]);
-    const row = h("div.panels", { style: `--count:${this.panels.length}` }, this.panels.map((p) => p.element));
+    const badge = h(
+      "b.badge",
+      { style: `color:var(--${LANE_COLOURS[number]})` },
+      LANE_LETTERS[number],
+    );
+    const row = h(
+      "div.panels",
+      { style: `--count:${this.panels.length}` },
+      this.panels.map((p) => p.element),
+    );
     this.element = h("div.lane", {}, h("div.lane-title", {}, badge, this.title), row);
   }
 

@@ -10,7 +10,8 @@ const PIXELS_PER_NAME = 9000;
 export class MapView {
   /** `closeUp` is [x, y, side]: a square of the map to show, in place of all of it. */
   constructor(map, width, height, closeUp) {
-    const fitted = (across, up) => Math.min((width - 2 * MARGIN) / across, (height - 2 * MARGIN) / up);
+    const fitted = (across, up) =>
+      Math.min((width - 2 * MARGIN) / across, (height - 2 * MARGIN) / up);
     const whole = fitted(...map.extent);
     const [x, y, side] = closeUp ?? map.extent.map((extent) => extent / 2);
     Object.assign(this, { map, width, height, size: map.labels.length });
@@ -98,7 +99,8 @@ export class MapView {
 
   /** Edge by edge, which a canvas draws much faster than one long path that crosses itself. */
   path(ctx, cities, closed = true) {
-    for (let k = closed ? 0 : 1; k < cities.length; k++) this.edge(ctx, cities.at(k - 1), cities[k]);
+    for (let k = closed ? 0 : 1; k < cities.length; k++)
+      this.edge(ctx, cities.at(k - 1), cities[k]);
   }
 
   cityNear([x, y], reach, isWanted = () => true) {

@@ -8,22 +8,27 @@ import { Stage } from "./stage.js";
 const mounts = new WeakMap();
 
 /** A component's mount function. `update(mounted, parent, data)` keeps its view in `mounted.stage`. */
-export const mounter = (update, ...sheets) => async (component) => {
-  const { parentElement: parent, data } = component;
-  if (!mounts.has(parent)) mounts.set(parent, { styled: Promise.all(sheets.map((href) => addStyleSheet(parent, href))) });
-  const mounted = mounts.get(parent);
-  mounted.component = component;
-  await mounted.styled;
-  if (mounted.component === component) update(mounted, parent, data);
-  return () => {
-    // Only a page that is really left, and not merely rerun, ends the stage.
-    setTimeout(() => {
-      if (mounted.component !== component) return;
-      mounted.stage?.destroy();
-      mounted.stage = null;
-    }, 100);
+export const mounter =
+  (update, ...sheets) =>
+  async (component) => {
+    const { parentElement: parent, data } = component;
+    if (!mounts.has(parent))
+      mounts.set(parent, {
+        styled: Promise.all(sheets.map((href) => addStyleSheet(parent, href))),
+      });
+    const mounted = mounts.get(parent);
+    mounted.component = component;
+    await mounted.styled;
+    if (mounted.component === component) update(mounted, parent, data);
+    return () => {
+      // Only a page that is really left, and not merely rerun, ends the stage.
+      setTimeout(() => {
+        if (mounted.component !== component) return;
+        mounted.stage?.destroy();
+        mounted.stage = null;
+      }, 100);
+    };
   };
-};
 
 export const mount = mounter(update, new URL("stage.css", import.meta.url));
 
@@ -34,14 +39,21 @@ export function socketUrl(path) {
 }
 
 function addStyleSheet(parent, href) {
-  return new Promise((resolve) => parent.append(h("link", { rel: "stylesheet", href, onload: resolve, onerror: resolve })));
+  return new Promise((resolve) =>
+    parent.append(h("link", { rel: "stylesheet", href, onload: resolve, onerror: resolve })),
+  );
 }
 
 function update(mounted, parent, { token, socket, options }) {
   const { notice, ...lasting } = options;
   if (!mounted.stage || JSON.stringify(lasting) !== mounted.options) {
     mounted.stage?.destroy();
-    mounted.stage = new Stage(parent, new Connection(socketUrl(socket)), options, hostOf(mounted, options));
+    mounted.stage = new Stage(
+      parent,
+      new Connection(socketUrl(socket)),
+      options,
+      hostOf(mounted, options),
+    );
     mounted.options = JSON.stringify(lasting);
     mounted.token = null;
   }

@@ -2,7 +2,19 @@
 
 import { h } from "./dom.js";
 
-const NAMES = ["ants", "slime", "pheromone", "accent", "ink", "muted", "grid", "panel", "page", "land", "coast"];
+const NAMES = [
+  "ants",
+  "slime",
+  "pheromone",
+  "accent",
+  "ink",
+  "muted",
+  "grid",
+  "panel",
+  "page",
+  "land",
+  "coast",
+];
 
 export function readPalette(root) {
   const probe = root.appendChild(h("i"));
@@ -11,7 +23,10 @@ export function readPalette(root) {
   for (const name of NAMES) {
     probe.style.color = `var(--${name})`;
     palette[name] = getComputedStyle(probe).color;
-    palette.rgb[name] = palette[name].match(/[\d.]+/g).slice(0, 3).map(Number);
+    palette.rgb[name] = palette[name]
+      .match(/[\d.]+/g)
+      .slice(0, 3)
+      .map(Number);
   }
   probe.remove();
   palette.dark = palette.rgb.panel[1] < 128;

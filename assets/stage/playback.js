@@ -77,7 +77,8 @@ export class Playback {
 
   /** Called for each new iteration on screen, with whether it simply follows the last. */
   arrived(follows) {
-    const walks = follows && this.slow && this.waiting && this.stage.frame.lanes[0].state?.ants?.moves;
+    const walks =
+      follows && this.slow && this.waiting && this.stage.frame.lanes[0].state?.ants?.moves;
     this.walk = walks ? 0 : 1;
     this.walkingOn = Boolean(walks);
   }

@@ -74,7 +74,11 @@ export class Pointer {
     this.#show(edgeName(hover.edge, lane.map), [
       ["muted", "Length L", length(value.length, lane.map)],
       ...antRows(lane, hover.edge),
-      ["slime", "Conductivity D", value.conductivity == null ? "no tube" : number(value.conductivity)],
+      [
+        "slime",
+        "Conductivity D",
+        value.conductivity == null ? "no tube" : number(value.conductivity),
+      ],
       ["slime", "Flux Q", number(value.flux ?? 0)],
       ["pheromone", "Pheromone τ", `${number(value.tau)} (${percent(value.tauShare)} of τmax)`],
     ]);
@@ -93,7 +97,8 @@ export class Pointer {
   #place() {
     if (!this.at) return;
     const box = this.stage.root.getBoundingClientRect();
-    const beside = (at, size, room) => Math.max(0, at + OFFSET + size > room ? at - OFFSET - size : at + OFFSET);
+    const beside = (at, size, room) =>
+      Math.max(0, at + OFFSET + size > room ? at - OFFSET - size : at + OFFSET);
     const { offsetWidth, offsetHeight, style } = this.tooltip;
     style.left = `${beside(this.at[0] - box.left, offsetWidth, box.width)}px`;
     style.top = `${beside(this.at[1] - box.top, offsetHeight, box.height)}px`;
@@ -104,9 +109,14 @@ function antRows({ state, map }, edge) {
   if (!state?.ants) return [];
   const size = map.labels.length;
   const drawn = state.ants.built.length / size;
-  const users = (tours) => [...Array(drawn).keys()].filter((k) => hasEdge(tourAt(tours, k, size), edge)).length;
+  const users = (tours) =>
+    [...Array(drawn).keys()].filter((k) => hasEdge(tourAt(tours, k, size), edge)).length;
   return [
-    ["ants", `Of ${drawn} ants`, `${users(state.ants.built)} as built, ${users(state.ants.polished)} polished`],
+    [
+      "ants",
+      `Of ${drawn} ants`,
+      `${users(state.ants.built)} as built, ${users(state.ants.polished)} polished`,
+    ],
     ["ants", "In the best tour", hasEdge(state.best, edge) ? "yes" : "no"],
   ];
 }

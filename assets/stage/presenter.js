@@ -8,7 +8,11 @@ export class Presenter {
     this.stage = stage;
     this.on = false;
     window.addEventListener("keydown", (event) => this.#key(event), { capture: true, signal });
-    document.addEventListener("fullscreenchange", () => document.fullscreenElement || this.set(false), { signal });
+    document.addEventListener(
+      "fullscreenchange",
+      () => document.fullscreenElement || this.set(false),
+      { signal },
+    );
   }
 
   toggle() {

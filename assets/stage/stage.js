@@ -38,7 +38,15 @@ export class Stage {
     this.notice = h("div.notice", { role: "alert" });
     const deck = h("div.deck", {}, options.timeline && this.timeline.element, this.toolbox.drawer);
     const messages = h("div.messages", {}, this.status, this.notice);
-    fill(this.root, this.toolbar.element, this.laneBox, this.toolbox.strip, deck, messages, this.pointer.tooltip);
+    fill(
+      this.root,
+      this.toolbar.element,
+      this.laneBox,
+      this.toolbox.strip,
+      deck,
+      messages,
+      this.pointer.tooltip,
+    );
     this.root.classList.toggle("no-timeline", !options.timeline);
     this.root.classList.toggle("one-panel", options.panels.length === 1);
     watchLook(this.root, () => this.#restyle());
@@ -111,12 +119,16 @@ export class Stage {
 
   receive({ error, syncControls, progress, frame }) {
     if (error) this.notify(error, true);
-    if (error && (!this.frame || this.disconnected) && !this.retried) this.send({ do: "look", whole: true });
+    if (error && (!this.frame || this.disconnected) && !this.retried)
+      this.send({ do: "look", whole: true });
     this.retried = Boolean(error);
     if (syncControls) this.host.syncControls?.();
     if (progress) {
       this.catchingUp = true;
-      setText(this.status, `Replaying to t = ${number(progress.goal)}: now at ${number(progress.t)}`);
+      setText(
+        this.status,
+        `Replaying to t = ${number(progress.goal)}: now at ${number(progress.t)}`,
+      );
       if (!this.recording) this.look();
     }
     if (frame) this.#show(frame);
@@ -138,7 +150,10 @@ export class Stage {
     this.toolbox.update(frame);
     if (this.pointer.hover) this.pointer.update();
     this.timelineStale = true;
-    Object.assign(this.root.dataset, { iteration: frame.t, cities: frame.lanes.at(-1).map.labels.length });
+    Object.assign(this.root.dataset, {
+      iteration: frame.t,
+      cities: frame.lanes.at(-1).map.labels.length,
+    });
     this.host.shown?.(frame);
     this.refresh();
   }

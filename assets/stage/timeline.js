@@ -53,11 +53,16 @@ export class Timeline {
     const em = palette.textSize;
     const sides = { left: 4.6 * em, right: width - 3.6 * em };
     const bottom = height - 1.6 * em;
-    const split = this.#any("hasSlime") ? bottom - Math.min(0.27 * height, 4 * em) : bottom + 0.5 * em;
+    const split = this.#any("hasSlime")
+      ? bottom - Math.min(0.27 * height, 4 * em)
+      : bottom + 0.5 * em;
     const across = (t) => t / frame.end;
     pen(ctx, palette.panel, 1);
     ctx.fillRect(0, 0, width + 1, height + 1);
-    const lengths = this.#paintLengths({ ...sides, top: 1.5 * em, bottom: split - 0.9 * em }, across);
+    const lengths = this.#paintLengths(
+      { ...sides, top: 1.5 * em, bottom: split - 0.9 * em },
+      across,
+    );
     const schedules = this.#paintSchedules({ ...sides, top: split, bottom }, across);
     schedules.timeAxis(0, frame.end);
     this.#paintMarks(schedules, lengths.box.top);
@@ -72,7 +77,8 @@ export class Timeline {
     const { frame, palette } = this.stage;
     const { ctx } = this.surface;
     const { map, plan } = frame.lanes.at(-1);
-    const over = (name) => frame.lanes.flatMap(({ history }) => extremes(1, history.count, column(history, name)));
+    const over = (name) =>
+      frame.lanes.flatMap(({ history }) => extremes(1, history.count, column(history, name)));
     const known = [...over("best"), ...over("built_mean"), map.optimum].filter(Number.isFinite);
     const low = Math.min(...known);
     const high = Math.max(...known, frame.lanes[0].history.count ? 1.02 * low : 1.5 * low);
@@ -99,7 +105,8 @@ export class Timeline {
         const value = column(history, name);
         const point = (t) => [t, value(t)];
         pen(ctx, palette[LANE_COLOURS[lane]], width, alpha * FUTURE);
-        if (now < history.count) chart.curve(Math.max(now, 1), Math.min(history.count, frame.end), point);
+        if (now < history.count)
+          chart.curve(Math.max(now, 1), Math.min(history.count, frame.end), point);
         pen(ctx, palette[LANE_COLOURS[lane]], width, alpha, lane ? [5, 4] : []);
         chart.curve(1, now, point);
       }
@@ -111,11 +118,17 @@ export class Timeline {
     const { frame, palette } = this.stage;
     const { ctx } = this.surface;
     const all = frame.lanes.map((lane) => lane.plan.schedules);
-    const top = Math.max(1, ...all.map((rows) => extremes(0, rows.length / 3 - 1, (k) => rows[3 * k + 2])[1]));
+    const top = Math.max(
+      1,
+      ...all.map((rows) => extremes(0, rows.length / 3 - 1, (k) => rows[3 * k + 2])[1]),
+    );
     const chart = new Chart(ctx, palette, box, across, (value) => value / top);
     chart.level(0, "");
     if (!this.#any("hasSlime")) return chart;
-    [["γ", palette.slime], ["σ", palette.pheromone]].forEach(([symbol, colour], n) => {
+    [
+      ["γ", palette.slime],
+      ["σ", palette.pheromone],
+    ].forEach(([symbol, colour], n) => {
       all.forEach((rows, lane) => {
         pen(ctx, colour, 1.6, 1, lane ? [5, 4] : []);
         const last = rows.findLastIndex((t, k) => k % 3 === 0 && t <= frame.end) / 3;
@@ -150,7 +163,10 @@ export class Timeline {
     slider.style.cssText = `left:${left}px;width:${right - left}px`;
     slider.max = frame.end;
     if (!this.scrubbing) slider.value = frame.t;
-    const marks = frame.lanes.at(-1).plan.marks.slice(-20).map(({ t, text }) => `${text} at ${t}`);
+    const marks = frame.lanes
+      .at(-1)
+      .plan.marks.slice(-20)
+      .map(({ t, text }) => `${text} at ${t}`);
     slider.setAttribute("aria-description", marks.join("; "));
     const optimum = Boolean(frame.lanes.at(-1).map.optimum);
     const described = [optimum, frame.lanes.length, this.#curves.length].join();
@@ -159,7 +175,8 @@ export class Timeline {
     const compared = frame.lanes.length > 1;
     fill(
       this.legend,
-      compared && LANE_LETTERS.map((letter, k) => key(LANE_COLOURS[k], k ? "dashed" : "bold", letter)),
+      compared &&
+        LANE_LETTERS.map((letter, k) => key(LANE_COLOURS[k], k ? "dashed" : "bold", letter)),
       this.#curves.map(({ shape, label }) => key(compared ? "muted" : "ants", shape, label)),
       optimum && key("ink", "dashed", "optimum"),
       h("span", {}, "√ scale"),

@@ -36,7 +36,12 @@ export class Toolbar {
         "div.group",
         {},
         this.undo,
-        shares && button("Copy link", () => stage.toolbox.tools.share.copyLink(), { picture: "link", title, kind: ".quiet" }),
+        shares &&
+          button("Copy link", () => stage.toolbox.tools.share.copyLink(), {
+            picture: "link",
+            title,
+            kind: ".quiet",
+          }),
         button("Present", () => stage.presenter.toggle(), { picture: "present", kind: ".quiet" }),
       ),
     );
@@ -46,7 +51,8 @@ export class Toolbar {
     const { frame, playback, options } = this.stage;
     const again = options.recorded ? "Replay" : "Continue";
     const label = playback.playing ? "Pause" : playback.finished ? again : "Play";
-    if (this.label !== label) fill(this.play, icon(playback.playing ? "pause" : "play"), h("span", {}, label));
+    if (this.label !== label)
+      fill(this.play, icon(playback.playing ? "pause" : "play"), h("span", {}, label));
     this.label = label;
     setText(this.speedText, speedText(playback.speed));
     this.speed.setAttribute("aria-valuetext", speedText(playback.speed));

@@ -18,7 +18,9 @@ export async function pageOf(stage) {
   const parts = [];
   stage.view = { ...view, walk: false };
   try {
-    await visitRun(stage, stops, ({ bytes }) => parts.push(new Uint32Array([bytes.byteLength]), bytes));
+    await visitRun(stage, stops, ({ bytes }) =>
+      parts.push(new Uint32Array([bytes.byteLength]), bytes),
+    );
   } finally {
     stage.view = view;
   }
@@ -28,7 +30,9 @@ export async function pageOf(stage) {
   if (!sources) throw new Error("the connection was lost.");
   const imports = {};
   for (const [name, source] of Object.entries(sources.modules)) {
-    imports[name] = await dataAddress(new Blob([source], { type: "text/javascript;charset=utf-8" }));
+    imports[name] = await dataAddress(
+      new Blob([source], { type: "text/javascript;charset=utf-8" }),
+    );
   }
   const start = `import { play } from "stage/export/player.js";
 play(${JSON.stringify(stage.options.panels)}, "${recording}");`;
@@ -43,7 +47,10 @@ play(${JSON.stringify(stage.options.panels)}, "${recording}");`;
     h("script", { type: "module" }, start),
   );
   const html = h("html", { lang: "en" }, head, h("body"));
-  return { name: "ssmfas-run.html", blob: new Blob(["<!doctype html>\n", html.outerHTML], { type: "text/html" }) };
+  return {
+    name: "ssmfas-run.html",
+    blob: new Blob(["<!doctype html>\n", html.outerHTML], { type: "text/html" }),
+  };
 }
 
 function dataAddress(blob) {

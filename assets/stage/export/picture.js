@@ -43,10 +43,12 @@ export class Portrait {
     ctx.font = `${style.fontWeight} ${style.fontSize} ${style.fontFamily}`;
     ctx.textBaseline = "middle";
     if (element.matches("canvas")) ctx.drawImage(element, x, y, width, height);
-    else if (element.matches("select")) ctx.fillText(element.selectedOptions[0].text, x, y + height / 2);
+    else if (element.matches("select"))
+      ctx.fillText(element.selectedOptions[0].text, x, y + height / 2);
     else if (element.matches(".swatch")) {
       const piece = element.matches(".dashed, .dotted") ? 3 : width;
-      for (let along = 0; along < width; along += 2 * piece) ctx.fillRect(x + along, y, piece, height);
+      for (let along = 0; along < width; along += 2 * piece)
+        ctx.fillRect(x + along, y, piece, height);
     }
     for (const node of element.childNodes) {
       if (node.nodeType !== Node.TEXT_NODE) continue;

@@ -7,7 +7,10 @@ import { decode } from "../wire.js";
 export async function play(panels, recordingAddress) {
   const options = { panels, tools: [], hidden: [], speed: 5, timeline: true, recorded: true };
   const recording = new Recording(await readFrames(recordingAddress));
-  recording.stage = new Stage(document.body, recording, { ...options, height: "max(480px, 100dvh - 24px)" });
+  recording.stage = new Stage(document.body, recording, {
+    ...options,
+    height: "max(480px, 100dvh - 24px)",
+  });
   recording.stage.look();
 }
 
@@ -15,7 +18,7 @@ async function readFrames(address) {
   const unpacked = (await fetch(address)).body.pipeThrough(new DecompressionStream("gzip"));
   const buffer = await new Response(unpacked).arrayBuffer();
   const frames = [];
-  for (let at = 0; at < buffer.byteLength; ) {
+  for (let at = 0; at < buffer.byteLength;) {
     const size = new DataView(buffer).getUint32(at, true);
     frames.push(merged(frames.at(-1), decode(buffer.slice(at + 4, at + 4 + size)).frame));
     at += 4 + size;

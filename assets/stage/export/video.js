@@ -11,22 +11,36 @@ const STOP_MILLISECONDS = 130;
 
 export function videoOf(stage) {
   const mimeType = FORMATS.find((format) => window.MediaRecorder?.isTypeSupported(format));
-  if (!mimeType) throw new Error("this browser cannot record video. The offline page plays anywhere.");
+  if (!mimeType)
+    throw new Error("this browser cannot record video. The offline page plays anywhere.");
   return withWholeStage(stage, async () => {
-    const portrait = new Portrait(stage, Math.min(devicePixelRatio, WIDEST / stage.root.clientWidth));
+    const portrait = new Portrait(
+      stage,
+      Math.min(devicePixelRatio, WIDEST / stage.root.clientWidth),
+    );
     const stream = portrait.ctx.canvas.captureStream(30);
     const recorder = new MediaRecorder(stream, { mimeType, videoBitsPerSecond: 6e6 });
-    const recorded = new Promise((resolve) => (recorder.ondataavailable = ({ data }) => resolve(data)));
+    const recorded = new Promise(
+      (resolve) => (recorder.ondataavailable = ({ data }) => resolve(data)),
+    );
     try {
-      await visitRun(stage, MOST_STOPS, async () => {
-        if (recorder.state === "inactive") start(stage, portrait, recorder);
-        await new Promise((resolve) => setTimeout(resolve, STOP_MILLISECONDS));
-      }, () => recorder.stop());
+      await visitRun(
+        stage,
+        MOST_STOPS,
+        async () => {
+          if (recorder.state === "inactive") start(stage, portrait, recorder);
+          await new Promise((resolve) => setTimeout(resolve, STOP_MILLISECONDS));
+        },
+        () => recorder.stop(),
+      );
     } finally {
       stage.filming = null;
       for (const track of stream.getTracks()) track.stop();
     }
-    return { name: `ssmfas-run.${mimeType.includes("mp4") ? "mp4" : "webm"}`, blob: await recorded };
+    return {
+      name: `ssmfas-run.${mimeType.includes("mp4") ? "mp4" : "webm"}`,
+      blob: await recorded,
+    };
   });
 }
 

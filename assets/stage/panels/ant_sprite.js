@@ -11,10 +11,18 @@ function sprite(colour, outline) {
     const ctx = newLayer();
     ctx.canvas.width = ctx.canvas.height = SIDE;
     ctx.translate(SIDE / 2, SIDE / 2);
-    for (const [paint, extra] of [[outline, 3], [colour, 0]]) {
+    for (const [paint, extra] of [
+      [outline, 3],
+      [colour, 0],
+    ]) {
       pen(ctx, paint, 2.4 + extra);
       for (const reach of [-10, 1, 11]) line(ctx, reach, -13, 2 - reach, 13);
-      for (const [x, radius] of [[-12, 8], [1, 5], [13, 6]]) disc(ctx, x, 0, radius + extra / 2).fill();
+      for (const [x, radius] of [
+        [-12, 8],
+        [1, 5],
+        [13, 6],
+      ])
+        disc(ctx, x, 0, radius + extra / 2).fill();
     }
     sprites.set(name, ctx.canvas);
   }

@@ -19,7 +19,10 @@ export class AntsPanel extends Panel {
       this.which = which;
       this.repaint();
     };
-    fill(this.controls, segments("Tours shown", { built: "As built", polished: "Polished" }, "built", choose));
+    fill(
+      this.controls,
+      segments("Tours shown", { built: "As built", polished: "Polished" }, "built", choose),
+    );
   }
 
   show(lane, fadeSeconds, jumped) {
@@ -94,19 +97,27 @@ export class AntsPanel extends Panel {
     this.setLegend([tours, Boolean(own), this.walking, tool && tool.title + tool.tab], () => {
       if (tool) return tool.legend();
       if (this.walking) return moveLegend();
-      return [key("ants", "bold", "best so far"), key("ants", "faint", tours), own && key("accent", "dashed", "your tour")];
+      return [
+        key("ants", "bold", "best so far"),
+        key("ants", "faint", tours),
+        own && key("accent", "dashed", "your tour"),
+      ];
     });
   }
 
   #invitation() {
     if (this.view.size < 3) return "Click to add cities";
-    return this.stage.frame.t === 0 && this.stage.runnable && !this.cleared ? "Press Play to send the ants out" : "";
+    return this.stage.frame.t === 0 && this.stage.runnable && !this.cleared
+      ? "Press Play to send the ants out"
+      : "";
   }
 
   animate(ctx, moved) {
     const { view, stage } = this;
     const ants = this.lane.state?.ants;
-    const caption = this.walking ? drawWalk(ctx, view, stage.palette, ants, stage.playback.walk) : this.#invitation();
+    const caption = this.walking
+      ? drawWalk(ctx, view, stage.palette, ants, stage.playback.walk)
+      : this.#invitation();
     setText(this.caption, caption);
     if (!ants || this.walking || this.cleared) return;
     const pace = PACE * view.unit * Math.min(stage.playback.speed, 40) ** 0.3;

@@ -13,8 +13,11 @@ export class PheromonePanel extends Panel {
   constructor(stage, laneNumber) {
     super(stage, laneNumber, "pheromone", "Pheromone");
     this.cells = newLayer();
-    this.style = segments("Pheromone drawn as", { heatmap: "Heatmap", trails: "Trails" }, "heatmap", (style) =>
-      stage.look({ trails: style === "trails" }),
+    this.style = segments(
+      "Pheromone drawn as",
+      { heatmap: "Heatmap", trails: "Trails" },
+      "heatmap",
+      (style) => stage.look({ trails: style === "trails" }),
     );
     const onchange = () => stage.look({ source: this.source.value });
     const options = Object.entries(SOURCES).map(([value, text]) => h("option", { value }, text));
@@ -47,11 +50,17 @@ export class PheromonePanel extends Panel {
     const untouched = picture?.source === "total" && !this.lane.state.best;
     setText(this.caption, untouched ? "Every edge starts at τmax" : "");
     if (!picture) return this.view.drawCities(ctx, palette, 0.85);
-    const colours = ramp(palette, COLOURS[picture.source], picture.source === "total" && !this.onMap ? 1.5 : 1);
+    const colours = ramp(
+      palette,
+      COLOURS[picture.source],
+      picture.source === "total" && !this.onMap ? 1.5 : 1,
+    );
     if (this.onMap) this.#paintTrails(ctx, picture, palette, colours);
     else this.#paintHeatmap(ctx, picture, palette, colours);
     const top = picture.source === "total" ? "τmax" : "τmax (√ scale)";
-    this.setLegend([picture.source, palette.dark, this.onMap], () => h("span.key", {}, "0", rampBar(colours), top));
+    this.setLegend([picture.source, palette.dark, this.onMap], () =>
+      h("span.key", {}, "0", rampBar(colours), top),
+    );
   }
 
   #paintTrails(ctx, { edges, levels }, palette, colours) {
@@ -102,7 +111,9 @@ export class PheromonePanel extends Panel {
     if (this.onMap) return super.highlight(ctx, edge);
     const { order, side, block } = this.picture;
     const { left, top, size } = this.#square();
-    const places = edge.map((city) => ((Math.floor(order.indexOf(city) / block) + 0.5) * size) / side);
+    const places = edge.map(
+      (city) => ((Math.floor(order.indexOf(city) / block) + 0.5) * size) / side,
+    );
     const half = Math.max(size / side / 2 + 1.5, 4);
     for (const [x, y] of [places, places.toReversed()]) {
       pen(ctx, this.stage.palette.accent, 1, 0.5);

@@ -86,7 +86,12 @@ export class SlimePanel extends Panel {
       this.travelled[e] = (this.travelled[e] + 16 * Math.sqrt(flux[e]) * moved) % DOT_SPACING;
       for (let along = this.travelled[e]; along < span; along += DOT_SPACING) {
         for (const share of [along / span, 1 - along / span]) {
-          ctx.fillRect(view.x[i] + share * dx - size / 2, view.y[i] + share * dy - size / 2, size, size);
+          ctx.fillRect(
+            view.x[i] + share * dx - size / 2,
+            view.y[i] + share * dy - size / 2,
+            size,
+            size,
+          );
         }
       }
     }

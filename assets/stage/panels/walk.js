@@ -13,7 +13,9 @@ export const POLISHED = 0.9;
 /** Draws the walk at `progress`, from 0 to POLISHED, and returns a caption. */
 export function drawWalk(ctx, view, palette, ants, progress) {
   if (progress < BUILT) return drawBuilding(ctx, view, palette, ants, progress / BUILT);
-  const made = Math.floor(((progress - BUILT) / (POLISHED - BUILT)) * (ants.moves.numbers.length + 1));
+  const made = Math.floor(
+    ((progress - BUILT) / (POLISHED - BUILT)) * (ants.moves.numbers.length + 1),
+  );
   drawMove(ctx, view, palette, ants, made);
   const { title, now } = describeMove(ants, made, view.map);
   return `${made ? `${ants.localSearch}. ` : ""}${title}: ${now}`;
@@ -34,7 +36,13 @@ function drawBuilding(ctx, view, palette, ants, share) {
   const { x, y } = view;
   pen(ctx, palette.ants, 2.2 * view.unit);
   view.path(ctx, tour.subarray(0, hop + 1), false);
-  line(ctx, x[from], y[from], x[from] + along * (x[to] - x[from]), y[from] + along * (y[to] - y[from]));
+  line(
+    ctx,
+    x[from],
+    y[from],
+    x[from] + along * (x[to] - x[from]),
+    y[from] + along * (y[to] - y[from]),
+  );
   drawAnt(ctx, view, palette, placeOf(tour), palette.ink, 1.5);
   return `Building tours: city ${hop + 1} of ${size}`;
 }
@@ -66,11 +74,21 @@ export function describeMove(ants, made, map) {
   if (!made) return { title: "As built", now };
   const [tour, before] = [made, made - 1].map((count) => tourAfter(ants, count, map.labels.length));
   const first = (numbers[made - 2] ?? 0) + 1;
-  const which = first < numbers[made - 1] ? `Moves ${first} to ${numbers[made - 1]}` : `Move ${first}`;
+  const which =
+    first < numbers[made - 1] ? `Moves ${first} to ${numbers[made - 1]}` : `Move ${first}`;
   const gain = length(lengthAfter(made - 1) - lengthAfter(made), map);
-  return { title: `${which} of ${numbers.at(-1)}`, now, gain, swapped: edgesMissingFrom(tour, before).length };
+  return {
+    title: `${which} of ${numbers.at(-1)}`,
+    now,
+    gain,
+    swapped: edgesMissingFrom(tour, before).length,
+  };
 }
 
 export function moveLegend() {
-  return [key("ants", "bold", "one ant"), key("accent", "bold", "edge added"), key("muted", "dashed", "removed")];
+  return [
+    key("ants", "bold", "one ant"),
+    key("accent", "bold", "edge added"),
+    key("muted", "dashed", "removed"),
+  ];
 }

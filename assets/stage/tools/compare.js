@@ -12,11 +12,16 @@ export class CompareTool {
     this.stage = stage;
     this.presets = ["A", "B"].map((letter) => h("select", { "aria-label": `Preset ${letter}` }));
     this.forker = button("Fork", () => this.fork(), { picture: "compare" });
-    const start = () => stage.send({ do: "compare", presets: this.presets.map((select) => select.value) });
+    const start = () =>
+      stage.send({ do: "compare", presets: this.presets.map((select) => select.value) });
     this.setUp = h(
       "div.stack",
       {},
-      h("p", {}, "Drag the timeline back, fork there, then move a slider. Both futures play in step, on the same random numbers."),
+      h(
+        "p",
+        {},
+        "Drag the timeline back, fork there, then move a slider. Both futures play in step, on the same random numbers.",
+      ),
       h("div.row", {}, this.forker),
       h("p", {}, "Or set two presets against each other, from the start:"),
       h("div.row", {}, this.presets[0], "and", this.presets[1], button("Compare presets", start)),
@@ -37,7 +42,10 @@ export class CompareTool {
     const presets = await this.stage.ask({ do: "presets" });
     this.asked = Boolean(presets);
     this.presets.forEach((select, k) => {
-      fill(select, presets?.map(([value, title]) => h("option", { value }, title)));
+      fill(
+        select,
+        presets?.map(([value, title]) => h("option", { value }, title)),
+      );
       select.selectedIndex = k ? presets?.findIndex(([name]) => name === "fas") : 0;
     });
   }
@@ -50,8 +58,13 @@ export class CompareTool {
     setText(this.forker.lastChild, `Fork at t = ${number(frame.t)}`);
     if (!comparing) return;
     const best = frame.lanes.map(({ state, map }) => length(state?.bestLength, map));
-    const rows = [row(["Best so far", ...best], { class: "chosen" }), ...frame.differences.map((cells) => row(cells))];
-    const same = !frame.differences.length && h("p", {}, "Nothing differs yet. Move a slider: it changes B alone.");
+    const rows = [
+      row(["Best so far", ...best], { class: "chosen" }),
+      ...frame.differences.map((cells) => row(cells)),
+    ];
+    const same =
+      !frame.differences.length &&
+      h("p", {}, "Nothing differs yet. Move a slider: it changes B alone.");
     fill(this.list, table(["At this iteration", "A", "B"], rows), same);
   }
 }

@@ -12,12 +12,18 @@ const TERMS = [
   ["clamp", "clamp, Eq 23", "muted"],
   ["after", "τ after", "pheromone"],
 ];
-const TRACES = [["τ / τmax", "pheromone", 1], ["Conductivity D", "slime", 0], ["Flux Q", "slime", 0]];
+const TRACES = [
+  ["τ / τmax", "pheromone", 1],
+  ["Conductivity D", "slime", 0],
+  ["Flux Q", "slime", 0],
+];
 
 export class EdgeInspector {
   constructor(stage) {
     this.stage = stage;
-    this.ends = ["From", "To"].map((name) => h("select", { "aria-label": `${name} city`, onchange: () => this.#pick() }));
+    this.ends = ["From", "To"].map((name) =>
+      h("select", { "aria-label": `${name} city`, onchange: () => this.#pick() }),
+    );
     this.note = h("span.note");
     this.ledger = h("div.ledger");
     this.charts = new SmallCharts(stage, "The edge's pheromone, conductivity and flux over time");
@@ -36,7 +42,11 @@ export class EdgeInspector {
     if (map !== this.map) {
       this.map = map;
       this.shown = null;
-      for (const end of this.ends) fill(end, map.labels.map((label) => h("option", {}, label)));
+      for (const end of this.ends)
+        fill(
+          end,
+          map.labels.map((label) => h("option", {}, label)),
+        );
     }
     if (!numbers) {
       const [i, j] = state?.best ?? [0, 1];
@@ -49,11 +59,20 @@ export class EdgeInspector {
       this.ends.forEach((end, k) => (end.selectedIndex = edge[k]));
     }
     this.shown = String(edge);
-    const unit = ledger ? `In units of τmax = ${number(ledger.tauMax)}.` : "Press Step to see Eq 22.";
+    const unit = ledger
+      ? `In units of τmax = ${number(ledger.tauMax)}.`
+      : "Press Step to see Eq 22.";
     const sampled = trace.stride > 1 ? ` Charts: one iteration in ${trace.stride}.` : "";
     setText(this.note, `Or click any edge. ${unit}${sampled}`);
-    const labelOf = (name, label) => (name === "clamp" && ledger.restart ? "restart to τmax" : label);
-    fill(this.ledger, ledger && TERMS.map(([name, label, colour]) => term(name, ledger[name], labelOf(name, label), colour)));
+    const labelOf = (name, label) =>
+      name === "clamp" && ledger.restart ? "restart to τmax" : label;
+    fill(
+      this.ledger,
+      ledger &&
+        TERMS.map(([name, label, colour]) =>
+          term(name, ledger[name], labelOf(name, label), colour),
+        ),
+    );
     this.#chart(trace.rows, frame);
   }
 
@@ -68,7 +87,8 @@ export class EdgeInspector {
 }
 
 function term(name, value, label, colour) {
-  const sign = { before: "", after: "= " }[name] ?? (value < 0 || name === "evaporated" ? "− " : "+ ");
+  const sign =
+    { before: "", after: "= " }[name] ?? (value < 0 || name === "evaporated" ? "− " : "+ ");
   const amount = h("b", { style: `color:var(--${colour})` }, sign + Math.abs(value).toFixed(4));
   return h("div", { "data-term": name }, amount, h("span", {}, label));
 }

@@ -6,7 +6,8 @@ import { clamp, disc, line, pen } from "../surface.js";
 
 const REACH = 12;
 const LEAST_DRAG = 3;
-const HOW = "Click the map to add a city, drag one to move it, right-click to remove it. In mid-run, the other cities keep their trails and tubes.";
+const HOW =
+  "Click the map to add a city, drag one to move it, right-click to remove it. In mid-run, the other cities keep their trails and tubes.";
 
 export class EditTool {
   title = "Edit map";
@@ -20,14 +21,21 @@ export class EditTool {
     this.count = h("p");
     this.undo = button("Undo last change", () => stage.undo(), { picture: "undo" });
     const empty = button("Start from an empty map", () => stage.send({ do: "empty" }));
-    this.element = h("div.tool", {}, h("p", {}, HOW), this.count, h("div.row", {}, this.undo, empty));
+    this.element = h(
+      "div.tool",
+      {},
+      h("p", {}, HOW),
+      this.count,
+      h("div.row", {}, this.undo, empty),
+    );
   }
 
   update({ lanes, canUndo }) {
     const { map } = lanes.at(-1);
     const size = map.labels.length;
     this.undo.disabled = !canUndo;
-    if (!map.editable) setText(this.count, "This map has distances but no positions, so it cannot be edited.");
+    if (!map.editable)
+      setText(this.count, "This map has distances but no positions, so it cannot be edited.");
     else if (size < 3) setText(this.count, `Add ${3 - size} more to make a tour.`);
     else setText(this.count, `${number(size)} cities.`);
   }
@@ -35,12 +43,17 @@ export class EditTool {
   pointerdown(panel, point, event) {
     if (event.button !== 0 || !panel.lane.map.editable) return;
     panel.surface.canvas.setPointerCapture(event.pointerId);
-    this.held = { city: panel.view.cityNear(point, REACH), start: point, at: panel.view.toMap(point) };
+    this.held = {
+      city: panel.view.cityNear(point, REACH),
+      start: point,
+      at: panel.view.toMap(point),
+    };
   }
 
   pointermove({ view }, [x, y]) {
     this.near = view.cityNear([x, y], REACH);
-    if (this.held) this.held.at = view.toMap([clamp(x, 2, view.width - 2), clamp(y, 2, view.height - 2)]);
+    if (this.held)
+      this.held.at = view.toMap([clamp(x, 2, view.width - 2), clamp(y, 2, view.height - 2)]);
   }
 
   pointerup(_, [x, y]) {

@@ -7,7 +7,13 @@ import { FluxInspector } from "./flux.js";
 import { MovesInspector } from "./moves.js";
 import { TrendsInspector } from "./trends.js";
 
-const TABS = { choice: "Ant's choice", moves: "Local search", edge: "Edge", flux: "Flux limits", trends: "Trends" };
+const TABS = {
+  choice: "Ant's choice",
+  moves: "Local search",
+  edge: "Edge",
+  flux: "Flux limits",
+  trends: "Trends",
+};
 
 export class InspectTool {
   title = "Inspect";

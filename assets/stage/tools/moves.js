@@ -32,13 +32,25 @@ export class MovesInspector {
     const { ants, map } = this;
     if (!ants) {
       setText(this.note, "");
-      return setText(this.summary, "Press Step to send the ants out, then untangle one of their tours here.");
+      return setText(
+        this.summary,
+        "Press Step to send the ants out, then untangle one of their tours here.",
+      );
     }
     const { title, now, gain, swapped } = describeMove(ants, this.stepper.value, map);
-    setText(this.summary, gain ? `${title}: ${swapped} edges swapped, ${gain} shorter, now ${now}` : `${title}: ${now}`);
-    const search = ants.localSearch === "none" ? "Local search is off" : `${ants.localSearch} finds nothing to improve`;
+    setText(
+      this.summary,
+      gain ? `${title}: ${swapped} edges swapped, ${gain} shorter, now ${now}` : `${title}: ${now}`,
+    );
+    const search =
+      ants.localSearch === "none"
+        ? "Local search is off"
+        : `${ants.localSearch} finds nothing to improve`;
     const about = `The ${ants.localSearch} moves made on the tour that came out shortest in this iteration.`;
-    setText(this.note, ants.moves.numbers.length ? about : `${search}, so the tour stays as built.`);
+    setText(
+      this.note,
+      ants.moves.numbers.length ? about : `${search}, so the tour stays as built.`,
+    );
     this.stage.wake();
   }
 

@@ -15,8 +15,15 @@ export class RaceTool {
   constructor(stage) {
     this.stage = stage;
     this.path = [];
-    this.back = button("Take back", () => this.#setPath(this.path.slice(0, -1)), { picture: "undo" });
-    this.controls = h("div.row", {}, this.back, button("Clear", () => this.#setPath([])));
+    this.back = button("Take back", () => this.#setPath(this.path.slice(0, -1)), {
+      picture: "undo",
+    });
+    this.controls = h(
+      "div.row",
+      {},
+      this.back,
+      button("Clear", () => this.#setPath([])),
+    );
     this.progress = h("p", { role: "status" });
     this.scores = h("div.scroll");
     this.element = h("div.tool", {}, this.progress, this.scores);
@@ -64,10 +71,15 @@ export class RaceTool {
     ];
     this.tours = Object.fromEntries(entries);
     entries.sort((a, b) => (a[1]?.length ?? Number.MAX_VALUE) - (b[1]?.length ?? Number.MAX_VALUE));
-    const signature = JSON.stringify(entries.map(([name, tour, why]) => [name, tour?.length ?? why]));
+    const signature = JSON.stringify(
+      entries.map(([name, tour, why]) => [name, tour?.length ?? why]),
+    );
     if (signature !== this.signature) {
       const rows = entries.map((entry) => this.#row(...entry));
-      fill(this.scores, table(["Tour", "Length", map.optimum ? "Over the optimum" : "Gap", "On the map"], rows));
+      fill(
+        this.scores,
+        table(["Tour", "Length", map.optimum ? "Over the optimum" : "Gap", "On the map"], rows),
+      );
     }
     this.signature = signature;
     this.back.disabled = !path.length;
@@ -77,17 +89,28 @@ export class RaceTool {
   #row(name, tour, missing) {
     const toggle = ({ target }) => {
       this.shown = this.shown === name ? null : name;
-      for (const box of this.scores.querySelectorAll("input")) box.checked = box === target && Boolean(this.shown);
+      for (const box of this.scores.querySelectorAll("input"))
+        box.checked = box === target && Boolean(this.shown);
       this.stage.wake();
     };
-    const box = h("input", { type: "checkbox", "aria-label": `Show ${name}`, checked: this.shown === name, onchange: toggle });
-    const score = tour ? [length(tour.length, this.map), gap(tour.length, this.map) || "unknown"] : [missing, ""];
-    return row([name, ...score, tour && name !== "You" ? box : ""], { class: name === "You" && "chosen" });
+    const box = h("input", {
+      type: "checkbox",
+      "aria-label": `Show ${name}`,
+      checked: this.shown === name,
+      onchange: toggle,
+    });
+    const score = tour
+      ? [length(tour.length, this.map), gap(tour.length, this.map) || "unknown"]
+      : [missing, ""];
+    return row([name, ...score, tour && name !== "You" ? box : ""], {
+      class: name === "You" && "chosen",
+    });
   }
 
   #verdict(left) {
     const [own, ants] = [this.tours.You, this.tours["The ants"]];
-    if (!own) return `Click the cities in the order you would visit them, or sweep over them. ${left} to go.`;
+    if (!own)
+      return `Click the cities in the order you would visit them, or sweep over them. ${left} to go.`;
     if (!ants) return "Your tour is complete. Press Play and let the ants try.";
     const excess = own.length / ants.length - 1;
     if (Math.abs(excess) < 1e-9) return "A draw: your tour is as short as the ants' best.";

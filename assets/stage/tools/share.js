@@ -6,7 +6,18 @@ import { pageOf } from "../export/page.js";
 import { pictureOf } from "../export/picture.js";
 import { videoOf } from "../export/video.js";
 
-const HIDEABLE = { map: "Map", preset: "Preset", nu: "ν", mu: "μ", delta: "δ", gamma: "γ", sigma: "σ", local_search: "Local search", more: "More", tools: "Tools" };
+const HIDEABLE = {
+  map: "Map",
+  preset: "Preset",
+  nu: "ν",
+  mu: "μ",
+  delta: "δ",
+  gamma: "γ",
+  sigma: "σ",
+  local_search: "Local search",
+  more: "More",
+  tools: "Tools",
+};
 const TEXT_FILES = { tour: "Tour (TSPLIB)", "tour-csv": "Tour (CSV)", history: "History (CSV)" };
 const LARGEST_RUN_FILE = 100 * 2 ** 20;
 const TOO_LARGE = "This run is too large for a link. Save the run file and send that instead.";
@@ -16,20 +27,61 @@ export class ShareTool {
 
   constructor(stage) {
     this.stage = stage;
-    this.link = h("input.grow", { readonly: true, "aria-label": "Link to this run", onfocus: () => this.link.select() });
+    this.link = h("input.grow", {
+      readonly: true,
+      "aria-label": "Link to this run",
+      onfocus: () => this.link.select(),
+    });
     this.boxes = Object.keys(HIDEABLE).map((value) =>
-      h("input", { type: "checkbox", value, checked: stage.options.hidden.includes(value), onchange: () => this.update(stage.frame) }),
+      h("input", {
+        type: "checkbox",
+        value,
+        checked: stage.options.hidden.includes(value),
+        onchange: () => this.update(stage.frame),
+      }),
     );
-    this.file = h("input", { type: "file", accept: ".json", hidden: true, onchange: () => this.#openFile() });
+    this.file = h("input", {
+      type: "file",
+      accept: ".json",
+      hidden: true,
+      onchange: () => this.#openFile(),
+    });
     this.code = h("pre", { tabindex: 0, role: "group", "aria-label": "Python" });
-    this.python = h("details", { ontoggle: () => this.#showPython() }, h("summary", {}, "Python that reproduces this run"), this.code);
+    this.python = h(
+      "details",
+      { ontoggle: () => this.#showPython() },
+      h("summary", {}, "Python that reproduces this run"),
+      this.code,
+    );
     const line = (name, ...parts) => [h("span.note", {}, name), h("div.row", {}, parts)];
     const rows = [
-      line("Link", this.link, button("Copy", () => this.copyLink(), { picture: "link" })),
-      line("It hides", this.boxes.map((box) => h("label", {}, box, HIDEABLE[box.value]))),
-      line("Run file", button("Save run", () => this.#download("run")), button("Open run", () => this.file.click()), this.file),
-      line("Data", Object.entries(TEXT_FILES).map(([kind, label]) => button(label, () => this.#download(kind)))),
-      line("For slides", this.#exporter("Picture (PNG)", pictureOf), this.#exporter("Video", videoOf), this.#exporter("Offline page (HTML)", pageOf)),
+      line(
+        "Link",
+        this.link,
+        button("Copy", () => this.copyLink(), { picture: "link" }),
+      ),
+      line(
+        "It hides",
+        this.boxes.map((box) => h("label", {}, box, HIDEABLE[box.value])),
+      ),
+      line(
+        "Run file",
+        button("Save run", () => this.#download("run")),
+        button("Open run", () => this.file.click()),
+        this.file,
+      ),
+      line(
+        "Data",
+        Object.entries(TEXT_FILES).map(([kind, label]) =>
+          button(label, () => this.#download(kind)),
+        ),
+      ),
+      line(
+        "For slides",
+        this.#exporter("Picture (PNG)", pictureOf),
+        this.#exporter("Video", videoOf),
+        this.#exporter("Offline page (HTML)", pageOf),
+      ),
     ];
     this.element = h("div.tool.scroll", {}, h("div.form", {}, rows), this.python);
   }
@@ -90,7 +142,10 @@ export class ShareTool {
     const [file] = this.file.files;
     if (!file) return;
     if (file.size > LARGEST_RUN_FILE) {
-      this.stage.notify("This run file cannot be opened: it is larger than the limit of 100 MB.", true);
+      this.stage.notify(
+        "This run file cannot be opened: it is larger than the limit of 100 MB.",
+        true,
+      );
     } else {
       const { error } = await this.stage.send({ do: "open", text: await file.text() });
       if (!error) this.stage.playback.pause();

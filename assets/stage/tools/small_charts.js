@@ -29,9 +29,16 @@ export class SmallCharts {
     const share = width / this.charts.length;
     ctx.clearRect(0, 0, width, height);
     this.charts.forEach(({ title, top = 0, text = number, curves }, k) => {
-      const peaks = curves.map(({ first, last, point }) => extremes(first, last, (n) => point(n)[1])[1]);
+      const peaks = curves.map(
+        ({ first, last, point }) => extremes(first, last, (n) => point(n)[1])[1],
+      );
       const high = Math.max(top, ...peaks) || 1;
-      const box = { left: k * share + 2.9 * em, right: (k + 1) * share - 0.9 * em, top: 2.2 * em, bottom: height - 1.6 * em };
+      const box = {
+        left: k * share + 2.9 * em,
+        right: (k + 1) * share - 0.9 * em,
+        top: 2.2 * em,
+        bottom: height - 1.6 * em,
+      };
       const across = (t) => (t - this.from) / (this.to - this.from);
       const chart = new Chart(ctx, palette, box, across, (value) => value / high);
       for (const level of [0, high]) chart.level(level, text(level));

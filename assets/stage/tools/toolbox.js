@@ -7,7 +7,13 @@ import { InspectTool } from "./inspect.js";
 import { RaceTool } from "./race.js";
 import { ShareTool } from "./share.js";
 
-const TOOLS = { inspect: InspectTool, compare: CompareTool, edit: EditTool, race: RaceTool, share: ShareTool };
+const TOOLS = {
+  inspect: InspectTool,
+  compare: CompareTool,
+  edit: EditTool,
+  race: RaceTool,
+  share: ShareTool,
+};
 
 /**
  * A tool has a title, an element and update(frame). It may have controls for the drawer's header,
@@ -18,7 +24,9 @@ export class Toolbox {
   constructor(stage) {
     this.stage = stage;
     this.active = null;
-    this.tools = Object.fromEntries(stage.options.tools.map((name) => [name, new TOOLS[name](stage)]));
+    this.tools = Object.fromEntries(
+      stage.options.tools.map((name) => [name, new TOOLS[name](stage)]),
+    );
     this.buttons = Object.entries(this.tools).map(([name, tool]) => {
       const toggle = () => this.open(this.active === tool ? null : name);
       const opener = button(tool.title, toggle, { picture: name, kind: ".quiet" });
@@ -31,7 +39,8 @@ export class Toolbox {
     this.fork.title = "Keep this future, and try another beside it";
     this.fork.hidden = true;
     this.credit = h("span.credit");
-    const seeds = tryOnSeeds && button("Try this on 20 seeds", tryOnSeeds, { kind: ".quiet", title });
+    const seeds =
+      tryOnSeeds && button("Try this on 20 seeds", tryOnSeeds, { kind: ".quiet", title });
     this.strip = h("div.tool-strip", {}, this.buttons, seeds, this.fork, this.credit);
     this.drawer = h("div.card.drawer", { hidden: true });
   }
@@ -42,7 +51,9 @@ export class Toolbox {
     if (tool === this.active) return;
     this.active?.closed?.();
     this.active = tool;
-    Object.values(this.tools).forEach((each, k) => this.buttons[k].setAttribute("aria-expanded", each === tool));
+    Object.values(this.tools).forEach((each, k) =>
+      this.buttons[k].setAttribute("aria-expanded", each === tool),
+    );
     this.drawer.hidden = !tool;
     stage.root.classList.toggle("tool-open", Boolean(tool));
     stage.root.classList.toggle("drawing", Boolean(tool?.takesPointer));
@@ -53,7 +64,11 @@ export class Toolbox {
       this.buttons[Object.keys(this.tools).indexOf(name)].focus();
       this.open(null);
     });
-    fill(this.drawer, h("header", {}, h("h2", {}, tool.title), h("div.controls", {}, tool.controls), close), tool.element);
+    fill(
+      this.drawer,
+      h("header", {}, h("h2", {}, tool.title), h("div.controls", {}, tool.controls), close),
+      tool.element,
+    );
     tool.opened?.();
     if (stage.frame) tool.update(stage.frame);
   }

@@ -11,7 +11,8 @@ const TRENDS = [
   { name: "live_tubes", title: "Live tubes", colour: "slime" },
   { name: "built_diversity", title: "Diversity", colour: "ants", text: share, top: 1 },
 ];
-const NOTE = "The slime's share of new pheromone; the tubes that still carry flux; how much the ants' tours differ as built.";
+const NOTE =
+  "The slime's share of new pheromone; the tubes that still carry flux; how much the ants' tours differ as built.";
 
 export class TrendsInspector {
   constructor(stage) {
