@@ -76,6 +76,7 @@ class Form:
     study: str = "reproduction"
     size: str = "stored"
     start_at_once: bool = False
+    notice: str = ""
 
     def settings(self) -> dict[str, tuple[str, Params]]:
         """Everything that can be run, by key, with its title."""
@@ -119,6 +120,8 @@ class Form:
         self.section, self.question, self.measure = "own", "compare", "length"
         self.base, self.iterations, self.local_search = self.compared[0], 0, ""
         self.seeds, self.start_at_once = published.RUNS, True
+        if any(t for each in (run, other) if each for t, _ in each.changes):
+            self.notice = "These runs use the last map and parameters of yours from their start."
 
     def _overridden(self, params: Params) -> Params:
         overrides = {"iterations": self.iterations, "local_search": self.local_search}

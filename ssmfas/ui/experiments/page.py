@@ -45,6 +45,9 @@ def experiments_page() -> None:
     follow_theme()
     with st.sidebar, st.container(key="experiment_controls"):
         (own_controls if form.section == "own" else study_controls)(form)
+    if form.notice:
+        st.toast(form.notice, icon=":material/info:", duration="long")
+        form.notice = ""
     live = bench.running
     with st.container(key="experiments"):
         st.fragment(_main, run_every=_REFRESH_SECONDS if live else None)(

@@ -1,0 +1,113 @@
+"""The Experiments page, in a real browser."""
+
+import csv
+import re
+import time
+
+import psutil
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from ssmfas.experiments.studies import STUDIES
+from ssmfas.maps import read
+from ssmfas.runs import Run, encode_link
+from ssmfas.solver import Params
+
+
+def button(page, name):
+    return page.get_by_role("button", name=re.compile(f"{name}$"))
+
+
+def try_on_seeds(page, app_url, params):
+    page.goto(f"{app_url}/?run={encode_link(Run(read('random-30'), params))}")
+    expect(page.locator(".stage")).to_have_attribute("data-cities", "30")
+    button(page, "Try this on 20 seeds").click()
+
+
+def downloaded(page, label, path):
+    with page.expect_download() as download:
+        button(page, label).click()
+    download.value.save_as(path)
+    return path
+
+
+def workers_are_busy(server):
+    workers = psutil.Process(server.pid).children(recursive=True)
+    before = sum(worker.cpu_times().user for worker in workers)
+    time.sleep(1)
+    return sum(worker.cpu_times().user for worker in workers) > before
+
+
+def test_a_click_on_a_result_opens_the_very_run(page, app_url, tmp_path):
+    try_on_seeds(page, app_url, Params(iterations=12, local_search="none", beta=2))
+    expect(page.get_by_text("All 20 runs are done")).to_be_visible()
+    expect(page.locator(".verdict")).to_contain_text("by seed alone")
+    with downloaded(page, "CSV", tmp_path / "runs.csv").open(encoding="utf-8-sig") as file:
+        rows = list(csv.DictReader(file))
+    assert {(row["beta"], row["iterations"]) for row in rows} == {("2.0", "12")}
+    shortest = min(rows, key=lambda row: float(row["length"]))
+
+    page.locator(".scatterlayer .trace").first.locator(".point").nth(rows.index(shortest)).click(
+        force=True
+    )
+    button(page, "Play").click()
+    expect(page.locator(".stage")).to_have_attribute("data-iteration", "12")
+    shown = page.locator(".readout b").nth(1).inner_text()
+    assert abs(float(re.sub(r"[^\d.]", "", shown)) - float(shortest["length"])) <= 0.5
+
+    page.get_by_role("link", name="Experiments").click()
+    expect(page.get_by_text("All 20 runs are done")).to_be_visible()
+
+
+def test_a_heatmap_fills_in_and_its_report_stands_alone(page, new_page, app_url, tmp_path):
+    page.goto(f"{app_url}/experiments")
+    expect(page.locator(".verdict")).to_contain_text("One run is an anecdote")
+    button(page, r"Trust pheromone, or nearness\?").click()
+    expect(page.get_by_text("All 80 runs are done")).to_be_visible()
+    expect(page.locator(".verdict")).to_contain_text("shorter tours than")
+    tiles = page.locator(".scatterlayer .textpoint")
+    expect(tiles).to_have_count(16)
+
+    reader = new_page(offline=True)
+    reader.goto(downloaded(page, "Report", tmp_path / "report.html").as_uri())
+    expect(reader.locator(".scatterlayer .textpoint")).to_have_text(tiles.all_text_contents())
+
+    tiles.first.click(force=True)
+    expect(page.get_by_role("slider", name="ν Fractional order")).to_be_visible()
+
+
+def test_cancel_or_a_closed_tab_stops_the_work_and_nobody_else_sees_it(new_page, app_url, server):
+    first, second = new_page(), new_page()
+    try_on_seeds(first, app_url, Params(iterations=1_000_000))
+    expect(first.get_by_text(re.compile(r"20 runs · about .* (min|h)"))).to_be_visible()
+    assert not workers_are_busy(server)
+    button(first, r"Run\s*\w*").click()
+    button(first, "Start").click()
+    expect(first.get_by_text(re.compile(r"0 of 20 runs · .* left"))).to_be_visible()
+
+    try_on_seeds(second, app_url, Params(iterations=5))
+    expect(second.get_by_text("All 20 runs are done")).to_be_visible()
+    expect(button(second, "Cancel")).to_have_count(0)
+    assert workers_are_busy(server)
+
+    button(first, "Cancel").click()
+    assert any(not workers_are_busy(server) for _ in range(20))
+    button(first, r"Run\s*\w*").click()
+    button(first, "Start").click()
+    assert any(workers_are_busy(server) for _ in range(20))
+    first.close()
+    assert any(not workers_are_busy(server) for _ in range(20))
+
+
+def test_the_stored_studies_show_at_once_in_either_theme(page, app_url):
+    page.goto(f"{app_url}/experiments")
+    page.get_by_text("The paper's studies").click()
+    for study in STUDIES.values():
+        page.get_by_role("radiogroup", name="Study").get_by_text(study.title, exact=True).click()
+        expect(page.get_by_role("heading", name=study.title, exact=True)).to_be_visible()
+        expect(page.locator(".verdict").first).not_to_contain_text(re.compile("anecdote|Too few"))
+    title = page.locator(".ytitle").first
+    light = title.evaluate("text => getComputedStyle(text).fill")
+    page.emulate_media(color_scheme="dark")
+    expect(title).not_to_have_css("fill", light)
+    assert Axe().run(page, context=".verdicts, .figures").response["violations"] == []
