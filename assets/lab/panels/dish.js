@@ -1,0 +1,94 @@
+// What the lab's panels share: walls, idle tubes, cuts and food.
+
+import { setFont } from "../../stage/palette.js";
+import { Panel } from "../../stage/panels/panel.js";
+import { clamp, line, pen } from "../../stage/surface.js";
+import { endsOf, placeOf } from "../hand.js";
+
+const FEW_FOOD = 12;
+
+export class DishPanel extends Panel {
+  constructor(lab, name, title) {
+    super(lab, 0, name, title);
+    this.enlarger.remove();
+    this.heading = this.element.querySelector("h2");
+  }
+
+  /** The lab has none of the stage's tools. */
+  get steered() {
+    return false;
+  }
+
+  /** The room that a node has, in pixels. */
+  get room() {
+    const { map, scale, size } = this.view;
+    return Math.min(map.kind === "maze" ? scale * map.cell : (0.62 * scale) / Math.sqrt(size), 60, scale / 9);
+  }
+
+  paint(ctx, _, palette) {
+    this.paintDish(ctx, this.lane, palette);
+  }
+
+  animate(ctx) {
+    const { node } = this.stage.pointer.target ?? {};
+    pen(ctx, this.stage.palette.accent, 2.5);
+    if (node != null) this.view.ring(ctx, node, Math.max(0.36 * this.room, 7)).stroke();
+  }
+
+  strokeTubes(ctx, isChosen) {
+    const { map } = this.view;
+    for (let tube = 0; tube < map.lengths.length; tube++) {
+      if (isChosen(tube)) this.view.edge(ctx, ...endsOf(map, tube));
+    }
+  }
+
+  /** A maze's walls; elsewhere, a hairline for every tube that is not cut. */
+  paintGround(ctx, frame, palette) {
+    const { walls, kind } = frame.map;
+    pen(ctx, palette.muted, kind === "five" ? 1 : 0.6, kind === "five" ? 0.6 : 0.3, kind === "five" ? [3, 4] : []);
+    if (kind !== "maze") return this.strokeTubes(ctx, (tube) => frame.open[tube]);
+    pen(ctx, palette.muted, clamp(0.07 * this.room, 1, 4));
+    ctx.lineCap = "round";
+    for (let k = 0; k < walls.length; k += 4) {
+      line(ctx, ...this.view.toScreen(walls.subarray(k)), ...this.view.toScreen(walls.subarray(k + 2)));
+    }
+  }
+
+  paintCuts(ctx, frame, palette) {
+    const arm = clamp(0.17 * this.room, 3, 8);
+    frame.open.forEach((isOpen, tube) => {
+      if (isOpen) return;
+      const [x, y] = placeOf(this.view, { tube });
+      pen(ctx, palette.ink, 1, 0.6, [2, 3]);
+      this.view.edge(ctx, ...endsOf(frame.map, tube));
+      for (const [colour, width] of [[palette.panel, arm], [palette.ink, 0.42 * arm]]) {
+        pen(ctx, colour, width);
+        ctx.lineCap = "round";
+        for (const slope of [1, -1]) line(ctx, x - arm, y - slope * arm, x + arm, y + slope * arm);
+      }
+    });
+  }
+
+  paintFood(ctx, frame, palette) {
+    const radius = Math.max((frame.food.length > FEW_FOOD ? 0.11 : 0.24) * this.room, 2.5);
+    for (const node of frame.food) {
+      pen(ctx, palette.panel, Math.min(0.3 * radius, 2));
+      ctx.fillStyle = palette.accent;
+      this.view.ring(ctx, node, radius).fill();
+      ctx.stroke();
+    }
+  }
+
+  /** Words with a rim of the panel's colour, centred on a point but kept inside the panel. */
+  label(ctx, words, [x, y], colour, scale = 0.9, weight = 600) {
+    const { palette } = this.stage;
+    setFont(ctx, palette, scale, weight);
+    const half = ctx.measureText(words).width / 2 + 3;
+    const at = [clamp(x, half, this.view.width - half), clamp(y, 8, this.view.height - 8)];
+    Object.assign(ctx, { textAlign: "center", textBaseline: "middle" });
+    pen(ctx, palette.panel, 4.5, 0.92);
+    ctx.strokeText(words, ...at);
+    pen(ctx, colour, 1);
+    ctx.fillText(words, ...at);
+  }
+}

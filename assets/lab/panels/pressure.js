@@ -1,0 +1,40 @@
+// The pressure at every node, from 0 to the highest now.
+
+import { h, setText } from "../../stage/dom.js";
+import { number } from "../../stage/format.js";
+import { ramp } from "../../stage/palette.js";
+import { pen } from "../../stage/surface.js";
+import { DishPanel } from "./dish.js";
+
+export class PressurePanel extends DishPanel {
+  constructor(lab) {
+    super(lab, "pressure", "Pressure");
+    [this.bar, this.highest, this.about] = [h("i.ramp"), h("span"), h("span")];
+    this.legend.append(h("span.key", {}, "p = 0", this.bar, this.highest), this.about);
+  }
+
+  paintDish(ctx, frame, palette) {
+    const { view } = this;
+    const { kind, cell } = frame.map;
+    const colours = ramp(palette, "slime");
+    const colourOf = (share) => `rgb(${colours.subarray(4 * Math.round(255 * Math.max(share, 0))).slice(0, 3)})`;
+    if (kind !== "maze") this.paintGround(ctx, frame, palette);
+    frame.pressure.forEach((share, node) => {
+      const [x, y, side] = [view.x[node], view.y[node], view.scale * cell];
+      pen(ctx, palette.muted, 0.7);
+      ctx.fillStyle = colourOf(share);
+      if (kind === "maze") return ctx.fillRect(x - side / 2, y - side / 2, side + 0.6, side + 0.6);
+      view.ring(ctx, node, Math.max(0.3 * this.room, 2)).fill();
+      ctx.stroke();
+      const words = `${frame.map.labels[node]}  ${(share * frame.highestPressure).toFixed(2)}`;
+      if (kind === "five") this.label(ctx, words, [x, y - 0.3 * this.room - 0.7 * palette.textSize], palette.ink, 1);
+    });
+    if (kind === "maze") this.paintGround(ctx, frame, palette);
+    this.paintCuts(ctx, frame, palette);
+    if (kind === "maze" && frame.food.length === 2) this.paintFood(ctx, frame, palette);
+    this.bar.style.background = `linear-gradient(90deg, ${[0, 0.2, 0.4, 0.6, 0.8, 1].map(colourOf)})`;
+    setText(this.highest, number(frame.highestPressure));
+    const source = frame.map.labels[frame.food[0]];
+    setText(this.about, frame.food.length === 2 ? "from exit to entrance" : `as ${source} feeds the rest`);
+  }
+}

@@ -1,0 +1,33 @@
+// NetworkX's shortest path or spanning tree, drawn over the slime's living tubes.
+
+import { key, setText } from "../../stage/dom.js";
+import { clamp, pen } from "../../stage/surface.js";
+import { referenceName } from "../result.js";
+import { DishPanel } from "./dish.js";
+
+export class ReferencePanel extends DishPanel {
+  constructor(lab) {
+    super(lab, "reference", "Shortest path");
+  }
+
+  paintDish(ctx, frame, palette) {
+    const { concealed } = this.stage;
+    const width = clamp(0.09 * this.room, 1.2, 3);
+    this.paintGround(ctx, frame, palette);
+    pen(ctx, `color-mix(in srgb, ${palette.slime} 38%, ${palette.panel})`, 3 * width);
+    ctx.lineCap = "round";
+    this.strokeTubes(ctx, (tube) => frame.living[tube]);
+    pen(ctx, palette.accent, width);
+    ctx.lineCap = "round";
+    if (!concealed) this.strokeTubes(ctx, (tube) => frame.referenceTubes[tube]);
+    this.paintCuts(ctx, frame, palette);
+    this.paintFood(ctx, frame, palette);
+    const name = referenceName(frame);
+    setText(this.heading, frame.food.length === 2 ? name : "Minimum spanning tree");
+    this.surface.canvas.ariaLabel = name;
+    this.setLegend([concealed], () => [
+      key("accent", "bold", concealed ? "hidden for now" : "by NetworkX"),
+      key("slime", "wide", "living tubes: Q ≥ 1% of I₀"),
+    ]);
+  }
+}

@@ -1,0 +1,136 @@
+"""The slime at one moment. A step, a cut or a move of the food makes a new one."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from ssmfas.errors import InputError
+from ssmfas.teaching.lab.dish import Dish
+from ssmfas.teaching.lab.flow import Flow, Plumbing
+from ssmfas.teaching.lab.growth import FLOOR, START, Growth
+
+MOST_FOOD = 400  # each source adds a linear solve to every step
+LIVING_SHARE = 0.01
+SETTLED_CHANGE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Culture:
+    plumbing: Plumbing
+    growth: Growth
+    conductivity: np.ndarray
+    t: int = 0
+
+    @staticmethod
+    def fresh(dish: Dish, growth: Growth, food: Sequence[int]) -> "Culture":
+        count = len(dish.tubes)
+        plumbing = Plumbing(dish, np.ones(count, bool), _checked_food(dish, food))
+        return Culture(plumbing, growth, np.full(count, START))
+
+    @property
+    def dish(self) -> Dish:
+        return self.plumbing.dish
+
+    @property
+    def food(self) -> tuple[int, ...]:
+        """With two sources, the entrance and then the exit."""
+        return tuple(self.plumbing.food.tolist())
+
+    @property
+    def is_open(self) -> np.ndarray:
+        """False for each tube that is cut."""
+        return self.plumbing.is_open
+
+    @cached_property
+    def flow(self) -> Flow:
+        return self.plumbing.flow(self.conductivity, self.growth.inflow)
+
+    @property
+    def living(self) -> np.ndarray:
+        """True for each tube that carries at least 1% of I₀."""
+        return self.flow.flux >= LIVING_SHARE * self.growth.inflow
+
+    @property
+    def cost(self) -> float:
+        """The length of the living tubes."""
+        return float(self.dish.lengths[self.living].sum())
+
+    @cached_property
+    def _next_conductivity(self) -> np.ndarray:
+        return self.is_open * self.growth.next_conductivity(self.conductivity, self.flow.flux)
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the next step would change no tube by as much as 0.01%."""
+        change = abs(self._next_conductivity - self.conductivity)
+        return bool((change <= SETTLED_CHANGE * np.maximum(self.conductivity, FLOOR)).all())
+
+    def stepped(self) -> "Culture":
+        return replace(self, conductivity=self._next_conductivity, t=self.t + 1)
+
+    def settled(self, limit: int = 5000) -> "Culture":
+        """Steps on until nothing changes, or for `limit` steps."""
+        culture = self
+        while culture.t < self.t + limit and not culture.is_settled:
+            culture = culture.stepped()
+        return culture
+
+    def restarted(self) -> "Culture":
+        return replace(self, conductivity=START * self.is_open, t=0)
+
+    def with_growth(self, growth: Growth) -> "Culture":
+        return replace(self, growth=growth)
+
+    def with_food(self, food: Sequence[int]) -> "Culture":
+        plumbing = Plumbing(self.dish, self.is_open, _checked_food(self.dish, food))
+        return replace(self, plumbing=plumbing)
+
+    def with_cut(self, tube: int) -> "Culture":
+        return self._with_open(self.is_open & ~self._only(tube))
+
+    def with_mended(self, tube: int | None = None) -> "Culture":
+        """Opens one cut tube, or all. A mended tube starts again at D₀."""
+        return self._with_open(self.is_open | (True if tube is None else self._only(tube)))
+
+    def _only(self, tube: int) -> np.ndarray:
+        if not 0 <= tube < len(self.is_open):
+            raise InputError("This network has no such tube.")
+        return np.arange(len(self.is_open)) == tube
+
+    def _with_open(self, is_open: np.ndarray) -> "Culture":
+        conductivity = is_open * np.where(self.is_open, self.conductivity, START)
+        plumbing = Plumbing(self.dish, is_open, self.food)
+        return replace(self, plumbing=plumbing, conductivity=conductivity)
+
+    def graph_of(self, chosen: np.ndarray) -> nx.Graph:
+        """Every node of the dish, and the chosen tubes."""
+        graph = self.dish.graph.copy()
+        graph.remove_edges_from(self.dish.tubes[~chosen].tolist())
+        return graph
+
+    def busiest_tube(self) -> int:
+        """Of the tubes that the flow could get round, the busiest; of equals, the most central."""
+        graph = self.graph_of(self.is_open)
+        flux = self.flow.flux * self.living
+        flux[[graph.edges[bridge]["tube"] for bridge in nx.bridges(graph)]] = 0
+        if not flux.any():
+            raise InputError("No busy tube has a way round it. Mend a tube first.")
+        busiest = np.flatnonzero(flux >= 0.99 * flux.max())
+        middles = self.dish.layout[self.dish.tubes[busiest]].mean(axis=1)
+        off_centre = np.linalg.norm(middles - np.divide(self.dish.extent, 2), axis=1)
+        return int(busiest[off_centre.argmin()])
+
+
+def _checked_food(dish: Dish, food: Sequence[int]) -> Sequence[int]:
+    if not all(0 <= node < dish.size for node in food):
+        raise InputError("This network has no such place.")
+    if len(set(food)) < len(food):
+        raise InputError("That place has food already.")
+    if len(food) < 2:
+        raise InputError("The slime needs at least two food sources. Add another first.")
+    if len(food) > MOST_FOOD:
+        raise InputError(f"The lab takes at most {MOST_FOOD} food sources.")
+    return food
