@@ -28,3 +28,13 @@ def away_from_the_users_cache(tmp_path_factory):
         patch.setenv("SSMFAS_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("SSMFAS_TSPLIB_URL", f"http://127.0.0.1:{free_port()}")
         yield
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-skips", action="store_true", help="fail the run if a test is skipped")
+
+
+def pytest_sessionfinish(session):
+    skipped = session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped")
+    if skipped and session.config.getoption("--no-skips"):
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED

@@ -68,3 +68,11 @@ def launch_browser(playwright):
         with contextlib.suppress(Error):
             return playwright.chromium.launch(args=QUIET_BROWSER, **choice)
     return None
+
+
+if __name__ == "__main__":  # start.py asks whether there is a browser to test with
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as driver:
+        found = launch_browser(driver) is not None
+    sys.exit(0 if found else 1)

@@ -31,11 +31,11 @@ def map_picture(problem: Problem) -> dict[str, Any]:
 def coordinates_of(problem: Problem, point: Any) -> tuple[float, float]:
     """The map's own coordinates of a point on the stage."""
     corner, span = _corner_and_span(problem)
-    x, y = corner + span * np.array(point, dtype=float)
-    first, second = problem.coordinates_at(float(x), float(y))
+    x, y = (float(start) + span * float(part) for start, part in zip(corner, point, strict=True))
+    first, second = problem.coordinates_at(x, y)
     return float(first), float(second)
 
 
 def _corner_and_span(problem: Problem) -> tuple[NDArray[np.float64], float]:
     left, bottom, right, top = problem.frame
-    return np.array([left, bottom]), max(right - left, top - bottom) or 1.0
+    return np.array([left, bottom]), float(max(right - left, top - bottom)) or 1.0
