@@ -27,8 +27,9 @@ PORTS_TRIED = 20
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 def command(host: str, port: int | None, no_browser: bool) -> None:
     """Open the explorer in a browser."""
-    from ssmfas.ui.server import serve
+    from ssmfas.ui.server import check_limits, serve
 
+    check_limits()
     port = _free_port(host, port)
     threading.Thread(target=_announce, args=(host, port, not no_browser), daemon=True).start()
     serve(host, port)

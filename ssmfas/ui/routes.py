@@ -8,6 +8,7 @@ from starlette.routing import BaseRoute, Mount, WebSocketRoute
 from starlette.staticfiles import StaticFiles
 from streamlit.runtime.pages_manager import PagesManager
 
+from ssmfas.ui.housekeeping import start_housekeeping
 from ssmfas.ui.lab.socket import lab_socket
 from ssmfas.ui.live.socket import stage_socket
 from ssmfas.ui.live.workers import getting_ready
@@ -30,6 +31,7 @@ def prepare_server() -> list[BaseRoute]:
     # and would run the first page that is asked for without app.py.
     PagesManager.uses_pages_directory = False
     getting_ready()
+    start_housekeeping()
     base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
     return [
         WebSocketRoute(f"{base}/{SOCKET_PATH}", stage_socket),

@@ -6,7 +6,17 @@ from typing import Any
 
 from streamlit.web import cli as streamlit_cli
 
+from ssmfas.experiments.limits import Limits
+from ssmfas.maps.limits import city_limit
+from ssmfas.ui.live.workers import visitor_share
 from ssmfas.ui.site import SITE
+
+
+def check_limits() -> None:
+    """A mistake in the host's limits should stop the start, and not meet the first visitor."""
+    city_limit()
+    visitor_share()
+    Limits.from_environment()
 
 
 def serve(host: str, port: int) -> None:

@@ -8,13 +8,14 @@ import asyncio
 import contextlib
 import json
 import weakref
+from functools import partial
 
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from ssmfas.ui.live import wire
 from ssmfas.ui.live.conversation import Conversation, Message
 from ssmfas.ui.live.session import LiveSession, find_session
-from ssmfas.ui.live.workers import HEAVY, LIGHT, getting_ready
+from ssmfas.ui.live.workers import LIGHT, Turns, getting_ready
 
 UNKNOWN_SESSION = 4404
 RELEASE_AFTER_SECONDS = 60  # long enough to look at another page and come back
@@ -33,7 +34,7 @@ async def stage_socket(socket: WebSocket) -> None:
 
 async def _serve(socket: WebSocket, session: LiveSession, request: Message) -> None:
     loop = asyncio.get_running_loop()
-    conversation = Conversation(session)
+    conversation, turns = Conversation(session), Turns()
     changed = asyncio.Event()
 
     def on_change(*_: object) -> None:
@@ -53,10 +54,8 @@ async def _serve(socket: WebSocket, session: LiveSession, request: Message) -> N
     announcer = asyncio.create_task(announce_changes())
     try:
         while True:
-            workers = HEAVY if session.player.is_heavy(session.scene) else LIGHT
-            await socket.send_bytes(
-                await loop.run_in_executor(workers, conversation.reply, request)
-            )
+            job = partial(conversation.reply, request)
+            await socket.send_bytes(await turns.take(job, session.player.is_heavy(session.scene)))
             request = await next_request(socket)
     finally:
         announcer.cancel()

@@ -4,16 +4,24 @@ A visitor has one job in a queue at a time, and a job is a short slice of work, 
 turns. Expensive runs have their own low-priority workers and never hold up the rest.
 """
 
+import asyncio
 import contextlib
 import functools
 import os
 import sys
 import threading
+import time
+from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 
+from ssmfas.errors import InputError
 from ssmfas.solver import warm_up
+from ssmfas.solver.crew import usable_cores
 
-CORES = os.cpu_count() or 1
+SHARE_VARIABLE = "SSMFAS_VISITOR_CPU"
+# A visitor who has lately used more than this much of a core's time counts as heavy.
+GREEDY_SECONDS = 0.5
+FORGIVEN_PER_SECOND = 0.25
 
 
 def _yield_to_others() -> None:
@@ -22,11 +30,52 @@ def _yield_to_others() -> None:
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
 
 
-LIGHT = ThreadPoolExecutor(min(CORES, 4), "ssmfas-stage")
-HEAVY = ThreadPoolExecutor(max(1, CORES // 2), "ssmfas-heavy", initializer=_yield_to_others)
+LIGHT = ThreadPoolExecutor(min(usable_cores(), 4), "ssmfas-stage")
+HEAVY = ThreadPoolExecutor(max(2, usable_cores()), "ssmfas-heavy", initializer=_yield_to_others)
 
 
 @functools.cache
 def getting_ready() -> Future[None]:
     """Starts compiling or loading the solver's kernels, the first time it is called."""
     return LIGHT.submit(warm_up)
+
+
+def visitor_share() -> float:
+    """How much of one core the host lets a visitor's stage use, from 0.01 to 1."""
+    percent = os.environ.get(SHARE_VARIABLE, "").strip() or "100"
+    if not (percent.isdecimal() and len(percent) <= 3 and 1 <= int(percent) <= 100):
+        raise InputError(f"{SHARE_VARIABLE} must be a percentage from 1 to 100, not {percent!r}.")
+    return int(percent) / 100
+
+
+class Turns:
+    """One visitor's turns at the workers."""
+
+    def __init__(self) -> None:
+        self._share = visitor_share()
+        self._used = 0.0
+        self._counted = self._next = time.monotonic()
+
+    @property
+    def is_greedy(self) -> bool:
+        return self._used > GREEDY_SECONDS
+
+    async def take(self, job: Callable[[], bytes], heavy: bool) -> bytes:
+        if (rest := self._next - time.monotonic()) > 0:
+            await asyncio.sleep(rest)
+        self._forgive()
+        workers = HEAVY if heavy or self.is_greedy else LIGHT
+        return await asyncio.wrap_future(workers.submit(self._charged, job))
+
+    def _charged(self, job: Callable[[], bytes]) -> bytes:
+        began, clock = time.monotonic(), time.thread_time()
+        result = job()
+        cost = time.thread_time() - clock
+        self._used = min(self._used + cost, 2 * GREEDY_SECONDS)
+        self._next = began + cost / self._share
+        return result
+
+    def _forgive(self) -> None:
+        now = time.monotonic()
+        self._used = max(0.0, self._used - FORGIVEN_PER_SECOND * (now - self._counted))
+        self._counted = now

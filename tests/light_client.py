@@ -1,0 +1,127 @@
+"""A visitor without a browser. It speaks Streamlit's protocol and the stage's, as a page does."""
+
+import asyncio
+import contextlib
+import json
+import time
+
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import connect
+from websockets.exceptions import ConnectionClosed
+
+from ssmfas.runs.links import unpack
+from ssmfas.ui.live import wire
+
+PLAY_INTERVAL = 0.2  # the stage's default speed
+
+
+class LightClient:
+    def __init__(self, url):
+        self.url = url
+        self.sliders = {}
+        self.token = self.frame = self.link = None
+        self.marks = []
+        self.arrivals = []
+        """When each new iteration came."""
+        self.changed = asyncio.Event()
+        self._rerun = BackMsg()
+        self._rerun.rerun_script.SetInParent()
+        self._finished = asyncio.Event()
+        self._replies = asyncio.Queue()
+        self._readers = []
+
+    async def join(self, query=""):
+        self._page = await self._connect("_stcore/stream", subprotocols=["streamlit"])
+        self._readers.append(asyncio.create_task(self._read_page()))
+        self._rerun.rerun_script.query_string = query
+        await self._run_script()
+        self._stage = await self._connect("_ssmfas/socket")
+        self._readers.append(asyncio.create_task(self._read_stage()))
+        await self.ask("hello", token=self.token)
+        while not (self.frame and self.frame["ready"]):
+            await asyncio.sleep(0.05)
+            await self.ask("look")
+        return self
+
+    async def leave(self):
+        for reader in self._readers:
+            reader.cancel()
+        await asyncio.gather(self._page.close(), self._stage.close())
+
+    async def is_remembered(self):
+        """Whether the server still has this visitor's run."""
+        async with await self._connect("_ssmfas/socket") as socket:
+            await socket.send(json.dumps({"do": "presets", "token": self.token}))
+            try:
+                return bool(await socket.recv())
+            except ConnectionClosed:
+                return False
+
+    async def ask(self, do, **request):
+        await self._stage.send(json.dumps({"do": do, **request}))
+        reply = await self._replies.get()
+        if "error" in reply:
+            raise RuntimeError(reply["error"])
+        if frame := reply.get("frame"):
+            if self.frame and frame["t"] != self.frame["t"]:
+                self.arrivals.append(time.monotonic())
+            self.frame, self.link = frame, frame.get("link", self.link)
+            self.marks = frame["lanes"][0].get("plan", {"marks": self.marks})["marks"]
+        return reply
+
+    async def play(self, count=1, interval=PLAY_INTERVAL):
+        """Until cancelled. Like the stage, it looks and steps at once when a slider has moved."""
+        while True:
+            due = time.monotonic() + interval
+            await self.ask("advance", count=count, onward=True)
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(self.changed.wait(), max(0, due - time.monotonic()))
+            if self.changed.is_set():
+                self.changed.clear()
+                await self.ask("look")
+
+    async def move(self, symbol, value):
+        widget, fragment = self.sliders[symbol]
+        state = self._rerun.rerun_script
+        state.fragment_id = fragment
+        del state.widget_states.widgets[:]
+        state.widget_states.widgets.add(id=widget).double_array_value.data.append(value)
+        await self._run_script()
+
+    @property
+    def scene(self):
+        return unpack(self.link["code"], self.frame["t"])
+
+    def _connect(self, path, **options):
+        address = f"{self.url.replace('http', 'ws', 1)}/{path}"
+        return connect(
+            address, origin=self.url, max_size=None, proxy=None, open_timeout=120, **options
+        )
+
+    async def _run_script(self):
+        self._finished.clear()
+        await self._page.send(self._rerun.SerializeToString())
+        await self._finished.wait()
+
+    async def _read_page(self):
+        async for data in self._page:
+            message = ForwardMsg.FromString(data)
+            element = message.delta.new_element
+            if message.HasField("navigation"):
+                self._rerun.rerun_script.page_script_hash = message.navigation.page_script_hash
+            elif element.HasField("slider"):
+                symbol = element.slider.label.partition(" · ")[0]
+                self.sliders[symbol] = element.slider.id, message.delta.fragment_id
+            elif element.bidi_component.component_name == "ssmfas_stage":
+                self.token = json.loads(element.bidi_component.json)["token"]
+            elif message.HasField("script_finished"):
+                self._finished.set()
+
+    async def _read_stage(self):
+        async for data in self._stage:
+            reply = wire.decode(data)
+            if reply.get("changed"):
+                self.changed.set()
+            else:
+                self._replies.put_nowait(reply)
