@@ -10,6 +10,7 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 from ssmfas.teaching.lab.culture import Culture
+from ssmfas.teaching.lab.dish import bridges
 from ssmfas.teaching.lab.flow import adjacency
 
 _TIE = 1e-9
@@ -49,14 +50,13 @@ class Yardstick:
         self._measures_of = functools.lru_cache(4)(self._measure)
         self.tubes = np.zeros(len(culture.is_open), bool)
         if self.plumbing.joins_all_food:
-            edges = culture.dish.graph.edges
-            self.tubes[[edges[pair]["tube"] for pair in self._textbook_edges()]] = True
+            graph = culture.dish.graph_of(culture.is_open)
+            self.tubes[[graph.edges[pair]["tube"] for pair in self._textbook_edges(graph)]] = True
 
-    def _textbook_edges(self) -> list[tuple[int, int]]:
-        graph = self._culture.graph_of(self._culture.is_open)
+    def _textbook_edges(self, graph: nx.Graph) -> list[tuple[int, int]]:
         if len(self._food) == 2:
             return list(itertools.pairwise(nx.shortest_path(graph, *self._food, weight="weight")))
-        graph = graph.subgraph(nx.node_connected_component(graph, self._food[0])).copy()
+        graph.remove_nodes_from(set(graph) - nx.node_connected_component(graph, self._food[0]))
         if len(self._food) == len(graph):
             return list(nx.minimum_spanning_tree(graph).edges)
         # Mehlhorn's method is the minimum spanning tree of the food, along shortest paths.
@@ -84,7 +84,7 @@ class Yardstick:
             return "Several paths tie for the shortest, and the slime uses only those."
         if slime.spare == 0 and slime.detour > 1 + _TIE:
             return f"The slime is on one path, {excess} longer than the shortest."
-        state = "stay open" if culture.is_settled else "are still competing"
+        state = "stay open" if culture.is_settled else "still compete"
         if slime.detour <= 1 + _TIE:
             return f"Several routes {state}, the shortest among them."
         return f"Several routes {state}. The best is {excess} longer than the shortest."
@@ -106,12 +106,12 @@ class Yardstick:
         shortest = self._from_food[:, self._food][pairs]
         detours = np.where(np.isfinite(ways), 1.0, np.inf)
         np.divide(ways, shortest, out=detours, where=np.isfinite(ways) & (shortest > 0))
-        bridges = sum(1 for _ in nx.bridges(nx.Graph(dish.tubes[chosen].tolist())))
+        alone = len(bridges(nx.Graph(dish.tubes[chosen].tolist())))
         return Measures(
             cost=float(dish.lengths[chosen].sum()),
             detour=float(detours.mean()),
             worst_detour=float(detours.max()),
-            spare=1 - bridges / int(chosen.sum()) if chosen.any() else 0.0,
+            spare=1 - alone / int(chosen.sum()) if chosen.any() else 0.0,
         )
 
 
@@ -122,9 +122,9 @@ def compare(culture: Culture) -> Comparison:
 def _network_verdict(slime: Measures, tree: Measures, matches: bool) -> str:
     if matches:
         return "The living tubes are exactly the spanning tree."
-    tube = _change(slime.cost, tree.cost, "{} more tube than", "{} less tube than", "as much tube as")
+    cost = _change(slime.cost, tree.cost, "{} more than", "{} less than", "as much as")
     trips = _change(slime.detour, tree.detour, "{} longer", "{} shorter", "as long")
-    return f"The slime uses {tube} the tree, and its trips are {trips} on average."
+    return f"The slime's network costs {cost} the tree, and its trips are {trips} on average."
 
 
 def _change(own: float, other: float, more: str, less: str, same: str) -> str:

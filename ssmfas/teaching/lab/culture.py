@@ -4,15 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import networkx as nx
 import numpy as np
 
 from ssmfas.errors import InputError
-from ssmfas.teaching.lab.dish import Dish
+from ssmfas.teaching.lab.dish import Dish, bridges
 from ssmfas.teaching.lab.flow import Flow, Plumbing
 from ssmfas.teaching.lab.growth import FLOOR, START, Growth
 
-MOST_FOOD = 400  # each source adds a linear solve to every step
 LIVING_SHARE = 0.01
 SETTLED_CHANGE = 1e-4
 
@@ -88,34 +86,28 @@ class Culture:
         plumbing = Plumbing(self.dish, self.is_open, _checked_food(self.dish, food))
         return replace(self, plumbing=plumbing)
 
-    def with_cut(self, tube: int) -> "Culture":
-        return self._with_open(self.is_open & ~self._only(tube))
+    def with_cut(self, *tubes: int) -> "Culture":
+        return self._with_open(self.is_open & ~self._only(*tubes))
 
     def with_mended(self, tube: int | None = None) -> "Culture":
         """Opens one cut tube, or all. A mended tube starts again at D₀."""
         return self._with_open(self.is_open | (True if tube is None else self._only(tube)))
 
-    def _only(self, tube: int) -> np.ndarray:
-        if not 0 <= tube < len(self.is_open):
+    def _only(self, *tubes: int) -> np.ndarray:
+        if not all(0 <= tube < len(self.is_open) for tube in tubes):
             raise InputError("This network has no such tube.")
-        return np.arange(len(self.is_open)) == tube
+        return np.isin(np.arange(len(self.is_open)), tubes)
 
     def _with_open(self, is_open: np.ndarray) -> "Culture":
         conductivity = is_open * np.where(self.is_open, self.conductivity, START)
         plumbing = Plumbing(self.dish, is_open, self.food)
         return replace(self, plumbing=plumbing, conductivity=conductivity)
 
-    def graph_of(self, chosen: np.ndarray) -> nx.Graph:
-        """Every node of the dish, and the chosen tubes."""
-        graph = self.dish.graph.copy()
-        graph.remove_edges_from(self.dish.tubes[~chosen].tolist())
-        return graph
-
     def busiest_tube(self) -> int:
         """Of the tubes that the flow could get round, the busiest; of equals, the most central."""
-        graph = self.graph_of(self.is_open)
+        graph = self.dish.graph_of(self.is_open)
         flux = self.flow.flux * self.living
-        flux[[graph.edges[bridge]["tube"] for bridge in nx.bridges(graph)]] = 0
+        flux[[graph.edges[bridge]["tube"] for bridge in bridges(graph)]] = 0
         if not flux.any():
             raise InputError("No busy tube has a way round it. Mend a tube first.")
         busiest = np.flatnonzero(flux >= 0.99 * flux.max())
@@ -131,6 +123,6 @@ def _checked_food(dish: Dish, food: Sequence[int]) -> Sequence[int]:
         raise InputError("That place has food already.")
     if len(food) < 2:
         raise InputError("The slime needs at least two food sources. Add another first.")
-    if len(food) > MOST_FOOD:
-        raise InputError(f"The lab takes at most {MOST_FOOD} food sources.")
+    if len(food) > dish.most_food:
+        raise InputError(f"A network of this size takes at most {dish.most_food} food sources.")
     return food

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -12,6 +13,8 @@ from ssmfas.maps.limits import MIN_CITIES
 from ssmfas.solver.declaration import shown
 from ssmfas.solver.terrain import Terrain
 from ssmfas.solver.tubes import lay_tubes
+
+MOST_FOOD = 400
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +29,7 @@ class Dish:
     lengths: np.ndarray
     ends: tuple[int, int]  # where the entrance and the exit are at first
     walls: np.ndarray = field(default_factory=lambda: np.empty((0, 2, 2)))
+    seed: int = 0  # a maze's
     problem: Problem | None = None
 
     @property
@@ -36,12 +40,21 @@ class Dish:
     def unit(self) -> str:
         return self.problem.unit if self.problem else ""
 
+    @property
+    def most_food(self) -> int:
+        """Each source adds a linear solve to every step, so a large map takes fewer."""
+        return min(MOST_FOOD, MOST_FOOD**2 // self.size)
+
     @cached_property
     def graph(self) -> nx.Graph:
-        """Each edge has its length as "weight" and its row of `tubes` as "tube"."""
-        graph = nx.Graph()
-        for tube, (i, j) in enumerate(self.tubes.tolist()):
-            graph.add_edge(i, j, weight=float(self.lengths[tube]), tube=tube)
+        return self.graph_of(np.ones(len(self.tubes), bool))
+
+    def graph_of(self, chosen: np.ndarray) -> nx.Graph:
+        """Every node, and the chosen tubes: "weight" is a length, and "tube" a row of `tubes`."""
+        graph = nx.empty_graph(self.size)
+        ends, lengths = self.tubes.tolist(), self.lengths.tolist()
+        for tube in np.flatnonzero(chosen).tolist():
+            graph.add_edge(*ends[tube], weight=lengths[tube], tube=tube)
         return graph
 
     def node_named(self, label: object) -> int:
@@ -61,6 +74,11 @@ class Dish:
 
     def _distances_from(self, node: int) -> np.ndarray:
         return np.linalg.norm(self.layout - self.layout[node], axis=1)
+
+
+def bridges(graph: nx.Graph) -> list[tuple[Any, Any]]:
+    """The edges that lie on no loop, found in less time than nx.bridges takes."""
+    return [edges[0] for edges in nx.biconnected_component_edges(graph) if len(edges) == 1]
 
 
 def five_nodes() -> Dish:

@@ -8,7 +8,7 @@ from ssmfas.errors import InputError
 from ssmfas.maps import read_named
 from ssmfas.solver import Parameter
 from ssmfas.solver.declaration import shown
-from ssmfas.teaching.lab.culture import MOST_FOOD, Culture
+from ssmfas.teaching.lab.culture import Culture
 from ssmfas.teaching.lab.dish import Dish, five_nodes, on_map
 from ssmfas.teaching.lab.growth import CONTROLS, Growth
 from ssmfas.teaching.lab.maze import maze
@@ -65,4 +65,4 @@ def grow(settings: LabSettings) -> Culture:
 def place_food(dish: Dish, plan: str | tuple[str, ...]) -> tuple[int, ...]:
     if isinstance(plan, tuple):
         return tuple(map(dish.node_named, plan))
-    return dish.spread({"ends": 2, "several": SEVERAL, "all": MOST_FOOD}[plan])
+    return dish.spread({"ends": 2, "several": SEVERAL, "all": dish.most_food}[plan])
