@@ -44,7 +44,8 @@ export class Presenter {
     const action = this.#action(event);
     const sliding = event.key.startsWith("Arrow") && target.matches?.("input, [role=slider]");
     const pressing = event.key === " " && target.matches?.("button, summary, [type=checkbox]");
-    if (!action || sliding || pressing) return;
+    const steering = /^(Arrow|Page)/.test(event.key) && target.matches?.("[role=application]");
+    if (!action || sliding || pressing || steering) return;
     event.preventDefault();
     event.stopPropagation();
     action();

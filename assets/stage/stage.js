@@ -1,10 +1,11 @@
 // The stage: puts its parts together, sends requests, and shows each frame that comes back.
 // It draws and takes clicks. All the mathematics is Python's.
 
-import { fill, h, iconButton, setText } from "./dom.js";
+import { fill, h, setText } from "./dom.js";
 import { number } from "./format.js";
 import { merged } from "./frames.js";
 import { Lane } from "./lane.js";
+import { showNotice } from "./notice.js";
 import { readPalette, watchLook } from "./palette.js";
 import { Playback } from "./playback.js";
 import { Pointer } from "./pointer.js";
@@ -14,7 +15,6 @@ import { Toolbar } from "./toolbar.js";
 import { Toolbox } from "./tools/toolbox.js";
 
 const LONGEST_TICK = 0.25;
-const NOTICE_SECONDS = 7;
 const GETTING_READY = "Getting ready: compiling the solver. The first start takes the longest.";
 
 export class Stage {
@@ -92,13 +92,8 @@ export class Stage {
     this.#markEnlarged();
   }
 
-  /** A message over the stage. An error stays until it is closed. */
   notify(text, isError = false) {
-    clearTimeout(this.noticeTimer);
-    const close = () => fill(this.notice);
-    fill(this.notice, h("span", {}, text), iconButton("Close the message", "close", close));
-    this.notice.classList.toggle("error", isError);
-    if (!isError) this.noticeTimer = setTimeout(close, 1000 * NOTICE_SECONDS);
+    showNotice(this.notice, text, isError);
   }
 
   greeting() {
