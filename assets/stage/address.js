@@ -43,8 +43,8 @@ export class Address {
       history.replaceState(history.state, "", link);
     try {
       sessionStorage.removeItem(STORAGE_KEY);
-      if (frame.link.code)
-        sessionStorage.setItem(STORAGE_KEY, JSON.stringify({ code: frame.link.code, t: frame.t }));
+      const saved = { code: frame.link.code, t: frame.t, link: frame.link.fits ? link : null };
+      if (saved.code) sessionStorage.setItem(STORAGE_KEY, JSON.stringify(saved));
     } catch {
       // Storage is full or forbidden; the address still holds any run that fits in it.
     }

@@ -96,10 +96,12 @@ export class Stage {
     showNotice(this.notice, text, isError);
   }
 
+  /** A new server session starts from the link that the page came by, which may be long stale. */
   greeting() {
     const own = this.frame?.link?.code && { code: this.frame.link.code, t: this.frame.t };
-    const resumed = Boolean(this.disconnected && own);
-    return { view: this.view, resumed, saved: resumed ? own : this.host.saved?.() };
+    const resumed = Boolean(own && (this.disconnected || this.options.address));
+    const saved = resumed ? own : this.host.saved?.();
+    return { view: this.view, resumed: resumed || saved?.link === location.href, saved };
   }
 
   lost() {

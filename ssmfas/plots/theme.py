@@ -21,7 +21,7 @@ class Palette:
 
 LIGHT = Palette(
     ants="#0072b2",
-    slime="#a86400",
+    slime="#9e5e00",
     pheromone="#b0407f",
     accent="#00805e",
     ink="#1a2230",

@@ -1,0 +1,167 @@
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from ssmfas import Params, read
+from ssmfas.runs import Run, Scene, SetParams
+from tests.browser.accessibility import serious_findings
+from tests.browser.explorer import Explorer
+
+AUSTRALIA = read("australia")
+
+
+def test_play_changes_every_panel_and_pause_holds(page, app_url):
+    explorer = Explorer(page, app_url)
+    explorer.settle()
+    assert (explorer.t, explorer.stage.get_attribute("data-cities")) == (0, "80")
+    before = explorer.pictures()
+    explorer.play_past(4)
+    paused = explorer.t, explorer.pictures(), explorer.requests
+    assert len(before) == 3
+    assert not set(before) & set(paused[1])
+    frames = explorer.stage.get_attribute("data-frames")
+    page.wait_for_timeout(800)
+    assert (explorer.t, explorer.pictures(), explorer.requests) == paused
+    assert explorer.stage.get_attribute("data-frames") == frames
+    explorer.press("Step")
+    expect(explorer.stage).to_have_attribute("data-iteration", str(paused[0] + 1))
+    explorer.press("Reset")
+    expect(explorer.stage).to_have_attribute("data-iteration", "0")
+
+
+def test_a_slider_changes_the_running_solver(page, app_url):
+    explorer = Explorer(page, app_url, Run(AUSTRALIA))
+    explorer.press("Play")
+    explorer.until(lambda: explorer.t > 2)
+    explorer.slider("μ").press("End")
+    expect(explorer.slider("Timeline")).to_have_attribute("aria-description", re.compile("μ = 2"))
+    moved = explorer.t
+    explorer.until(lambda: explorer.t > moved + 2)
+    explorer.press("Pause")
+    scene = explorer.linked()
+    ((t, change),) = scene.run.changes
+    assert (2 < t <= moved, change) == (True, SetParams({"mu": 2}))
+    shown = explorer.state["conductivity"]
+    assert np.allclose(shown, scene.run.solver_at(scene.iteration).conductivity)
+    assert shown.sum() > 1.5 * Run(AUSTRALIA).solver_at(scene.iteration).conductivity.sum()
+
+
+@pytest.mark.parametrize("size", [(1366, 768), (1920, 1080)])
+def test_the_controls_and_panels_fit_the_screen(new_page, app_url, size):
+    page = new_page(viewport={"width": size[0], "height": size[1]})
+    explorer = Explorer(page, app_url)
+    more = page.get_by_text("More", exact=True).bounding_box()
+    stage = explorer.stage.bounding_box()
+    assert more["y"] + more["height"] < size[1]
+    assert size[1] - 30 < stage["y"] + stage["height"] <= size[1]
+    assert size[0] - 30 < stage["x"] + stage["width"] <= size[0]
+
+
+def test_a_phone_stacks_the_panels(new_page, app_url):
+    page = new_page(viewport={"width": 390, "height": 844})
+    Explorer(page, app_url)
+    boxes = [panel.bounding_box() for panel in page.locator(".panel").all()]
+    assert boxes[0]["y"] < boxes[1]["y"] < boxes[2]["y"]
+    assert all(330 < box["width"] <= 390 for box in boxes)
+
+
+def test_at_low_speed_the_ants_walk_and_then_untangle(page, app_url):
+    explorer = Explorer(page, app_url, Run(AUSTRALIA))
+    page.get_by_role("slider", name="Speed", exact=True).fill("3")
+    explorer.press("Step")
+    caption = page.locator(".panel.ants .caption")
+    expect(caption).to_have_text(re.compile(r"Building tours: city \d+ of 30"))
+    expect(caption).to_have_text(re.compile(r"3-opt\. Move \d+ of"))
+    expect(caption).to_have_text("")
+    assert explorer.t == 1
+
+
+def test_a_finished_run_can_be_continued(page, app_url):
+    explorer = Explorer(page, app_url, Run(AUSTRALIA, Params(iterations=3)))
+    explorer.press("Play", "Continue")
+    expect(page.locator(".readout")).to_contain_text("6 / 6")
+
+
+def test_hovering_an_edge_lights_all_panels_and_clicking_opens_its_ledger(page, app_url):
+    run = Run(AUSTRALIA)
+    explorer = Explorer(page, app_url, Scene(run, 6))
+    explorer.settle()
+    solver = run.solver_at(6)
+    tube = (solver.conductivity * AUSTRALIA.distances[tuple(solver.tubes.T)]).argmax()
+    i, j = solver.tubes[tube]
+    middle = np.mean([explorer.city(AUSTRALIA, city, "slime") for city in (i, j)], axis=0)
+    before = explorer.pictures()
+    page.mouse.move(*middle)
+    tooltip = page.locator(".tooltip")
+    expect(tooltip).to_contain_text(f"{AUSTRALIA.labels[i]} – {AUSTRALIA.labels[j]}")
+    expect(tooltip).to_contain_text(f"Conductivity D{solver.conductivity[tube]:.3g}")
+    explorer.settle()
+    assert not set(before) & set(explorer.pictures())
+    page.mouse.click(*middle)
+    after = solver.pheromone[i, j] / solver.tau_max
+    expect(page.locator("[data-term=after]")).to_contain_text(f"{after:.4f}")
+
+
+def test_moving_nu_redraws_an_ants_choice_while_paused(page, app_url):
+    explorer = Explorer(page, app_url, Scene(Run(AUSTRALIA), 3))
+    explorer.press("Inspect", "Next city")
+    expect(page.locator(".drawer")).to_contain_text("stop 2 of 30")
+
+    def column(number):
+        return page.locator(f".drawer td:nth-child({number})").all_inner_texts()
+
+    assert column(4) != column(5)
+    explorer.slider("ν").press("Home")
+    explorer.until(lambda: column(4) == column(5))
+    assert (explorer.t, len(column(4)) > 5) == (3, True)
+
+
+def test_a_refused_setting_is_explained_and_the_run_stays(page, app_url):
+    explorer = Explorer(page, app_url, Scene(Run(read("europe")), 2))
+    page.get_by_role("combobox", name="Preset").click()
+    page.get_by_role("option", name=re.compile("literal", re.I)).click()
+    expect(page.get_by_test_id("stToast")).to_contain_text("60")
+    assert explorer.linked() == Scene(Run(read("europe")), 2)
+
+
+def test_the_gamma_sliders_push_each_other(page, app_url):
+    explorer = Explorer(page, app_url, Run(AUSTRALIA))
+    explorer.slider("γ end").press("End")
+    expect(explorer.slider("γ start")).to_have_value("1")
+
+
+def test_presenter_mode_has_large_type_and_keys(page, app_url):
+    explorer = Explorer(page, app_url, Run(AUSTRALIA))
+    title = page.get_by_role("heading", name="Slime tubes")
+    small = title.bounding_box()["width"]
+    explorer.press("Present")
+    explorer.until(lambda: page.evaluate("Boolean(document.fullscreenElement)"))
+    assert title.bounding_box()["width"] > 1.15 * small
+    for key, t in [("ArrowRight", 1), ("ArrowRight", 2), ("ArrowLeft", 1), ("r", 0)]:
+        page.keyboard.press(key)
+        expect(explorer.stage).to_have_attribute("data-iteration", str(t))
+    page.keyboard.press("2")
+    widths = [panel.bounding_box()["width"] for panel in page.locator(".panel").all()]
+    assert widths[1] > 2 * widths[0]
+    page.keyboard.press("Space")
+    explorer.until(lambda: explorer.t > 1)
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_the_stage_and_its_tools_pass_an_accessibility_check(new_page, app_url, theme):
+    page = new_page(color_scheme=theme)
+    explorer = Explorer(page, app_url, Scene(Run(AUSTRALIA), 3))
+    for name in (
+        "Inspect",
+        "Local search",
+        "Edge",
+        "Compare",
+        "Edit map",
+        "Beat the ants",
+        "Share",
+    ):
+        explorer.press(name)
+        explorer.settle()
+        assert serious_findings(page, ".st-key-stage") == [], name

@@ -1,0 +1,98 @@
+"""Rewinding, forking and touching the map."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from ssmfas import Params, read
+from ssmfas.runs import AddCity, MoveCity, RemoveCity, Run, Scene, SetParams
+from tests.browser.explorer import Explorer
+
+AUSTRALIA = read("australia")
+
+
+def test_a_rewound_iteration_equals_the_original(page, app_url):
+    explorer = Explorer(page, app_url, Scene(Run(AUSTRALIA), 4))
+    explorer.press("Step")
+    explorer.until(lambda: explorer.t == 5)
+    explorer.settle()
+    original = explorer.pictures()
+    explorer.play_past(8)
+    explorer.slider("ν").press("Home")
+    explorer.play_past(12)
+    assert explorer.pictures() != original
+    explorer.go_to(5)
+    assert explorer.pictures() == original
+    expect(explorer.slider("ν")).to_have_value("0.9")
+
+
+def test_a_fork_equals_its_parent_until_a_slider_moves(page, app_url):
+    run = Run(AUSTRALIA, changes=[(9, SetParams({"beta": 2}))])
+    explorer = Explorer(page, app_url, Scene(run, 12))
+    explorer.go_to(6)
+    explorer.press("Fork here")
+    expect(page.get_by_text("One seed is an anecdote")).to_be_visible()
+    explorer.play_past(14)
+    np.testing.assert_equal(*(lane["state"] for lane in explorer.frame["lanes"]))
+    explorer.slider("ν").press("Home")
+    expect(page.get_by_role("row", name="ν 0.9 0")).to_be_visible()
+    explorer.play_past(explorer.t + 1)
+    first, second = (lane["state"]["ants"]["built"] for lane in explorer.frame["lanes"])
+    assert not np.array_equal(first, second)
+    explorer.press("Keep A")
+    assert explorer.linked().runs == (run,)
+
+
+def test_two_presets_can_be_compared(page, app_url):
+    explorer = Explorer(page, app_url, Run(AUSTRALIA))
+    explorer.press("Compare")
+    page.get_by_label("Preset B").select_option("ants-alone")
+    explorer.press("Compare presets")
+    expect(page.get_by_role("row", name="Local search 3-opt none")).to_be_visible()
+    assert [run.params for run in explorer.linked().runs] == [Params(), Params.preset("ants-alone")]
+
+
+def test_cities_are_added_moved_removed_and_brought_back(page, app_url):
+    problem = read("circle-12")
+    explorer = Explorer(page, app_url, Scene(Run(problem), 5))
+    explorer.press("Edit map")
+    explorer.settle()
+    page.mouse.click(*explorer.point(0.5, 0.5))
+    expect(explorer.stage).to_have_attribute("data-cities", "13")
+    page.mouse.move(*explorer.city(problem, 3))
+    page.mouse.down()
+    page.mouse.move(*explorer.point(0.4, 0.4), steps=3)
+    page.mouse.up()
+    page.mouse.click(*explorer.city(problem, 7), button="right")
+    expect(explorer.stage).to_have_attribute("data-cities", "12")
+    run = explorer.linked().run
+    added, moved, removed = (change for _, change in run.changes)
+    assert (type(added), type(moved), moved.city, removed) == (AddCity, MoveCity, 3, RemoveCity(7))
+    assert added.at == pytest.approx(problem.coordinates.mean(axis=0), abs=10)
+    explorer.press("Undo")
+    expect(explorer.stage).to_have_attribute("data-cities", "13")
+
+
+def test_a_map_can_be_made_from_nothing(page, app_url):
+    explorer = Explorer(page, app_url, Run(AUSTRALIA))
+    explorer.press("Edit map", "Start from an empty map")
+    expect(explorer.button("Play")).to_be_disabled()
+    for count, place in enumerate([(0.2, 0.2), (0.8, 0.3), (0.6, 0.8), (0.3, 0.7)], start=1):
+        page.mouse.click(*explorer.point(*place))
+        expect(explorer.stage).to_have_attribute("data-cities", str(count))
+    explorer.press("Step")
+    expect(page.locator(".readout")).to_contain_text("optimal")
+
+
+def test_a_drawn_tour_is_scored(page, app_url):
+    problem, tour = read("circle-6"), (0, 2, 1, 3, 4, 5)
+    explorer = Explorer(page, app_url, Scene(Run(problem), 2))
+    explorer.press("Beat the ants")
+    explorer.settle()
+    for city in tour:
+        page.mouse.click(*explorer.city(problem, city))
+    excess = 100 * (problem.tour_length(tour) / problem.optimum - 1)
+    expect(page.locator(".drawer")).to_contain_text(f"Your tour is {excess:.1f}% longer")
+    for rival in ("The ants", "Nearest neighbour", "Christofides"):
+        expect(page.get_by_role("row", name=rival)).to_contain_text("optimal")
+    assert explorer.linked().tour == tour
