@@ -1,0 +1,163 @@
+"""A class plays the opening map and moves sliders: light clients, and one real browser."""
+
+import asyncio
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass, field
+
+import click
+import numpy as np
+
+from benchmarks.app import driving
+from benchmarks.app.usage import CpuMeter, megabytes
+from ssmfas import read
+from ssmfas.runs import Run, encode_link
+from tests.light_client import LightClient
+from tests.serving import running_app
+
+PAUSE_BETWEEN_MOVES = (2, 8)
+REPLAYED = 3
+UNTIL_FORGOTTEN = 150
+
+
+@dataclass
+class Student:
+    client: LightClient
+    chance: random.Random
+    moves: list[dict[str, float]] = field(default_factory=list)
+    delays: list[float] = field(default_factory=list)
+
+    async def attend(self, until: float) -> None:
+        playing = asyncio.create_task(self.client.play())
+        while time.monotonic() < until:
+            await asyncio.sleep(self.chance.uniform(*PAUSE_BETWEEN_MOVES))
+            await self._move()
+        playing.cancel()
+
+    async def _move(self) -> None:
+        client, marked, began = self.client, len(self.client.marks), time.monotonic()
+        symbol, name = self.chance.choice([("ν", "nu"), ("μ", "mu"), ("σ height", "sigma_height")])
+        self.moves.append({name: round(self.chance.uniform(0.01, 0.79), 6)})
+        await client.move(symbol, self.moves[-1][name])
+        while len(client.marks) == marked or client.frame["t"] <= client.marks[-1]["t"]:
+            await asyncio.sleep(0.01)
+        self.delays.append(time.monotonic() - began)
+
+    def has_own_changes(self) -> bool:
+        return [change.values for _, change in self.client.scene.run.changes] == self.moves
+
+    def saw_own_run(self) -> bool:
+        scene, state = self.client.scene, self.client.frame["lanes"][0]["state"]
+        return np.allclose(scene.run.solver_at(scene.iteration).conductivity, state["conductivity"])
+
+
+def in_a_browser(url: str, seconds: float) -> list[float]:
+    delays: list[float] = []
+    with driving.browser_page() as page:
+        driving.open_explore(page, url)
+        until = time.monotonic() + seconds
+        while time.monotonic() < until:
+            driving.press(page, "Play")
+            for _ in range(9):  # a run lasts a minute
+                page.wait_for_timeout(1000 * float(np.mean(PAUSE_BETWEEN_MOVES)))
+                delays.append(driving.move_slider(page, len(delays)) / 1000)
+                if time.monotonic() > until:
+                    break
+            driving.press(page, "Reset")
+            page.wait_for_timeout(500)
+    return delays
+
+
+async def be_greedy(url: str) -> None:
+    """3,000 cities at the fastest speed, and an experiment on the engine's own workers."""
+    with tempfile.TemporaryDirectory() as folder:
+        sweep = [
+            "sweep",
+            "random-400",
+            "--vary",
+            "nu",
+            "--seeds",
+            "500",
+            "--store",
+            f"{folder}/runs",
+        ]
+        quiet = subprocess.DEVNULL
+        command = [sys.executable, "-m", "ssmfas", "experiment", *sweep, "--yes"]
+        experiment = subprocess.Popen(command, stdout=quiet, stderr=quiet)
+        client = LightClient(url)
+        try:
+            await client.join(f"run={encode_link(Run(read('random-3000')))}")
+            await client.play(count=80, interval=0.08)
+        finally:
+            experiment.kill()
+            print(f"| Iterations of the visitor with 3,000 cities | {client.frame['t']} |")
+            await client.leave()
+
+
+async def hold_class(url: str, pid: int, visitors: int, seconds: float, greedy: bool) -> None:
+    alone = Student(await LightClient(url).join(), random.Random(0))
+    await alone.attend(time.monotonic() + 20)
+    await alone.client.leave()
+    print(f"| | |\n|---|---|\n| Memory before, MB | {megabytes(pid):.0f} |")
+
+    clients = await asyncio.gather(*(LightClient(url).join() for _ in range(visitors - 1)))
+    students = [Student(client, random.Random(k + 1)) for k, client in enumerate(clients)]
+    hog = asyncio.create_task(be_greedy(url)) if greedy else None
+    browser = asyncio.create_task(asyncio.to_thread(in_a_browser, url, seconds))
+    until, cpu, memory = time.monotonic() + seconds, CpuMeter(pid), []
+    lesson = asyncio.gather(*(student.attend(until) for student in students))
+    for _ in range(5):
+        await asyncio.sleep(seconds / 5)
+        memory.append(f"{megabytes(pid):.0f}")
+    print(f"| Server's CPU, % of a core | {cpu.percent():.0f} |")
+    print(f"| Memory after each fifth, MB | {', '.join(memory)} |")
+    await lesson
+    report(students, await browser, float(np.median(alone.delays)))
+    if hog:
+        hog.cancel()
+        await asyncio.wait([hog])
+
+    await asyncio.sleep(2)
+    cpu = CpuMeter(pid)
+    await asyncio.sleep(10)
+    print(f"| CPU with all paused, % of a core | {cpu.percent():.1f} |")
+    await asyncio.gather(*(client.leave() for client in clients))
+    cpu = CpuMeter(pid)
+    await asyncio.sleep(UNTIL_FORGOTTEN)
+    print(f"| CPU after all have left, % of a core | {cpu.percent():.1f} |")
+    print(f"| Memory {UNTIL_FORGOTTEN} s after that, MB | {megabytes(pid):.0f} |")
+    print(f"| Runs with their own changes only | {sum(map(Student.has_own_changes, students))} |")
+    replayed = sum(map(Student.saw_own_run, students[:REPLAYED]))
+    print(f"| Runs equal to a replay, of {REPLAYED} | {replayed} |")
+
+
+def report(students: list[Student], in_browser: list[float], alone: float) -> None:
+    gaps = np.concatenate([np.diff(student.client.arrivals) for student in students])
+    delays = np.concatenate([student.delays for student in students])
+    print(f"| Iterations a second, each | {1 / gaps.mean():.1f} |")
+    print(f"| Longest wait for an iteration, s | {gaps.max():.2f} |")
+    for name, times in [("light clients", delays), ("the browser", in_browser)]:
+        middle, late = np.percentile(times, [50, 95])
+        figures = f"{middle:.2f}, {late:.2f} ({len(times)} moves)"
+        print(f"| Slider to effect in {name}: median, 95th percentile, s | {figures} |")
+    print(f"| That median, times a lone client's | {np.median(delays) / alone:.1f} |")
+
+
+@click.command()
+@click.option("--visitors", default=30, show_default=True)
+@click.option("--minutes", default=5.0, show_default=True)
+@click.option(
+    "--greedy", is_flag=True, help="Add 3,000 cities at full speed and a huge experiment."
+)
+def main(visitors: int, minutes: float, greedy: bool) -> None:
+    with running_app() as server:
+        asyncio.run(hold_class(server.url, server.pid, visitors, 60 * minutes, greedy))
+        if "Traceback" in server.log():
+            raise SystemExit(server.log())
+
+
+if __name__ == "__main__":
+    main()
