@@ -7,15 +7,16 @@ export const MODES = { cut: "Cut", entrance: "Entrance", exit: "Exit", food: "Mo
 
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const TURNS = { PageUp: -1, PageDown: 1 };
-const KEYS = "Arrow keys move the cursor, Page Up and Page Down visit every place in turn, and Enter acts.";
+const KEYS =
+  "Arrow keys move the cursor, Page Up and Page Down visit every place in turn, and Enter acts.";
 const REACH = 40;
 const OFFSET = 16;
 
 export const endsOf = (map, tube) => [map.tubes[2 * tube], map.tubes[2 * tube + 1]];
 
 export class Hand {
-  constructor(lab) {
-    Object.assign(this, { lab, mode: "cut", target: null });
+  constructor(lab, mode) {
+    Object.assign(this, { lab, mode, target: null });
     this.tooltip = h("div.tooltip", { hidden: true });
     this.voice = h("div.voice", { "aria-live": "polite" });
   }
@@ -34,14 +35,27 @@ export class Hand {
 
   watch(panel) {
     const { element } = panel.surface;
-    const on = (type, handle) => element.addEventListener(type, (event) => panel.view && handle(event));
+    const on = (type, handle) =>
+      element.addEventListener(type, (event) => panel.view && handle(event));
     const under = (event) => this.#targetAt(panel, panel.surface.pointOf(event));
     on("pointermove", (event) => this.#point(under(event), panel));
     on("pointerleave", () => this.#point(null));
+    on("click", (event) =>
+      this.#act(this.#targetAt(panel, panel.surface.pointOf(event), this.mode === "cut")),
+    );
+    on("mousedown", (event) => {
+      // After a click the arrow keys should step the slime, and not move a cursor.
+      event.preventDefault();
+      this.lab.root.focus({ preventScroll: true });
+    });
     if (panel.name !== "slime") return;
-    on("click", (event) => this.#act(under(event)));
     on("keydown", (event) => this.#key(event, panel));
-    on("focus", () => element.matches(":focus-visible") && this.#moveCursor(this.cursor ?? this.#firstCursor(), panel));
+    on(
+      "focus",
+      () =>
+        element.matches(":focus-visible") &&
+        this.#moveCursor(this.cursor ?? this.#firstCursor(), panel),
+    );
     on("blur", () => this.#point(null));
     Object.assign(element, { tabIndex: 0, role: "application", ariaLabel: `The dish. ${KEYS}` });
   }
@@ -49,56 +63,73 @@ export class Hand {
   /** Called for every frame, so that the numbers stay those on screen. */
   follow(isNewDish) {
     if (isNewDish) this.cursor = this.target = null;
-    this.#point(this.target, this.panel);
+    if (this.target || isNewDish) this.#point(this.target, this.panel);
   }
 
   #takesTubes(panel) {
-    return panel.name === "reference" || (panel.name === "slime" && this.mode === "cut");
+    return panel.name !== "pressure" && this.mode === "cut";
   }
 
-  #target(panel, index) {
-    return this.#takesTubes(panel) ? { tube: index } : { node: index };
+  #target(index, isTube = this.mode === "cut") {
+    return isTube ? { tube: index } : { node: index };
   }
 
   /** Where each thing that can be pointed at is drawn. */
-  #places(panel) {
-    const { map } = panel.view;
-    const things = this.#takesTubes(panel) ? map.lengths : map.labels;
-    return things.map((_, index) => placeOf(panel.view, this.#target(panel, index)));
+  #places(view, isTube = this.mode === "cut") {
+    const things = isTube ? view.map.lengths : view.map.labels;
+    return things.map((_, index) => placeOf(view, this.#target(index, isTube)));
   }
 
-  #targetAt(panel, point) {
+  #targetAt(panel, point, isTube = this.#takesTubes(panel)) {
     const { view } = panel;
-    if (this.#takesTubes(panel) && view.map.kind !== "maze") {
+    if (isTube && view.map.kind !== "maze") {
       const { living, open } = this.lab.frame;
-      const edge = view.edgeNear(point, view.map.tubes, (e) => living[e] || !open[e]) ?? view.edgeNear(point, view.map.tubes);
-      if (edge) return { tube: view.map.lengths.findIndex((_, e) => String(endsOf(view.map, e)) === String(edge)) };
+      const edge =
+        view.edgeNear(point, view.map.tubes, (e) => living[e] || !open[e]) ??
+        view.edgeNear(point, view.map.tubes);
+      const { tubes, lengths } = view.map;
+      if (edge)
+        return {
+          tube: lengths.findIndex(
+            (_, e) => tubes[2 * e] === edge[0] && tubes[2 * e + 1] === edge[1],
+          ),
+        };
     }
-    const index = least(this.#places(panel), ([x, y]) => Math.hypot(x - point[0], y - point[1]), REACH);
-    return index == null ? null : this.#target(panel, index);
+    const index = least(
+      this.#places(view, isTube),
+      ([x, y]) => Math.hypot(x - point[0], y - point[1]),
+      REACH,
+    );
+    return index == null ? null : this.#target(index, isTube);
   }
 
   #firstCursor() {
     const { flux, food } = this.lab.frame;
-    return this.mode === "cut" ? least([...flux], (value) => -value) : food[this.mode === "exit" ? 1 : 0];
+    return this.mode === "cut"
+      ? least([...flux], (value) => -value)
+      : food[this.mode === "exit" ? 1 : 0];
   }
 
   async #key(event, panel) {
     const { key } = event;
-    if (!(key in DIRECTIONS || key in TURNS || key === "Enter" || key === " ")) return;
+    if (!(key in DIRECTIONS || key in TURNS || key === "Enter")) return;
     event.preventDefault();
-    const places = this.#places(panel);
+    const places = this.#places(panel.view);
     let cursor = this.cursor ?? this.#firstCursor();
-    if (key in DIRECTIONS) cursor = nextAlong(places, cursor, DIRECTIONS[key]) ?? cursor;
-    else if (key in TURNS) cursor = (cursor + TURNS[key] + places.length) % places.length;
-    else if (!(await this.#act(this.#target(panel, cursor)))?.frame || !this.target) return;
-    else cursor = this.cursor ?? cursor;
-    this.#moveCursor(cursor, panel);
+    if (key === "Enter") await this.#act(this.#target(cursor));
+    else if (key in DIRECTIONS) cursor = nextAlong(places, cursor, DIRECTIONS[key]) ?? cursor;
+    else cursor = (cursor + TURNS[key] + places.length) % places.length;
+    if (key !== "Enter") this.#moveCursor(cursor, panel);
+    else if (this.target) this.#speak();
   }
 
   #moveCursor(cursor, panel) {
     this.cursor = cursor;
-    this.#point(this.#target(panel, cursor), panel);
+    this.#point(this.#target(cursor), panel);
+    this.#speak();
+  }
+
+  #speak() {
     const [title, rows] = this.#description();
     setText(this.voice, [title, ...rows.map((cells) => cells.join(" "))].join(". "));
   }
@@ -115,12 +146,19 @@ export class Hand {
     this.lab.wake();
     if (!target || !panel.view) return;
     const [title, rows] = this.#description();
-    fill(this.tooltip, h("b", {}, title), rows.flat().map((text) => h("span", {}, text)));
-    const [root, box] = [this.lab.root, panel.surface.element].map((each) => each.getBoundingClientRect());
+    fill(
+      this.tooltip,
+      h("b", {}, title),
+      rows.flat().map((text) => h("span", {}, text)),
+    );
+    const [root, box] = [this.lab.root, panel.surface.element].map((each) =>
+      each.getBoundingClientRect(),
+    );
     const [x, y] = placeOf(panel.view, target);
-    const { offsetWidth, style } = this.tooltip;
+    const { offsetWidth, offsetHeight, style } = this.tooltip;
     style.left = `${Math.max(0, Math.min(box.left - root.left + x + OFFSET, root.width - offsetWidth))}px`;
-    style.top = `${box.top - root.top + y + OFFSET}px`;
+    const below = box.top - root.top + y + OFFSET;
+    style.top = `${below + offsetHeight > root.height ? below - offsetHeight - 2 * OFFSET : below}px`;
   }
 
   #description() {
@@ -128,11 +166,19 @@ export class Hand {
     const { map } = frame;
     const { tube, node } = this.target;
     if (tube == null) {
-      const pressure = ["Pressure p", number(frame.pressure[node] * frame.highestPressure)];
-      return [map.labels[node] + (frame.food.includes(node) ? " (food)" : ""), [pressure]];
+      const rows = [
+        ["Pressure p", number(frame.pressure[node] * frame.highestPressure)],
+        ["Tubes bring", fluxText(frame.arriving[node])],
+        ["Tubes take", fluxText(frame.leaving[node])],
+      ];
+      return [map.labels[node] + (frame.food.includes(node) ? " (food)" : ""), rows];
     }
     const rows = [["Length L", length(map.lengths[tube], map)]];
-    if (frame.open[tube]) rows.push(["Conductivity D", number(frame.conductivity[tube])], ["Flux Q", fluxText(frame.flux[tube])]);
+    if (frame.open[tube])
+      rows.push(
+        ["Conductivity D", number(frame.conductivity[tube])],
+        ["Flux Q", fluxText(frame.flux[tube])],
+      );
     return [edgeName(endsOf(map, tube), map) + (frame.open[tube] ? "" : " (cut)"), rows];
   }
 }

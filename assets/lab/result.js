@@ -3,15 +3,24 @@
 import { button, fill, h, setText, table } from "../stage/dom.js";
 import { length, percent } from "../stage/format.js";
 
-export const referenceName = (frame) => (frame.food.length === 2 ? "Shortest path" : "Spanning tree");
+export const referenceName = (frame) =>
+  frame.food.length === 2 ? "Shortest path" : "Spanning tree";
 
 const times = (ratio) => (ratio == null ? "–" : `×${ratio.toFixed(2)}`);
 
 const COLUMNS = [
-  ["Tube", "The length of all its tubes", ({ cost }, map) => length(cost, map)],
-  ["Detour", "A trip between two food sources, over the shortest way there is: the mean of all pairs", ({ detour }) => times(detour)],
+  ["Cost", "The length of all its tubes", ({ cost }, map) => length(cost, map)],
+  [
+    "Detour",
+    "A trip between two food sources, over the shortest way there is: the mean of all pairs",
+    ({ detour }) => times(detour),
+  ],
   ["Worst", "The largest of those detours", (measures) => times(measures.worst_detour)],
-  ["On loops", "The share of its tubes that can fail without parting the food", ({ spare }) => percent(spare).replace(/\.\d/, "")],
+  [
+    "On loops",
+    "The share of its tubes that can fail without parting the food",
+    ({ spare }) => percent(spare).replace(/\.\d/, ""),
+  ],
 ];
 
 export class Result {
@@ -24,7 +33,13 @@ export class Result {
       this.body.focus();
     };
     this.revealer = button("Show the shortest path", reveal);
-    this.body = h("div.tool", { tabindex: 0, role: "group", "aria-label": "Result" }, this.revealer, this.verdict, this.figures);
+    this.body = h(
+      "div.tool",
+      { tabindex: 0, role: "group", "aria-label": "Result" },
+      this.revealer,
+      this.verdict,
+      this.figures,
+    );
     this.element = h("div.card.result", {}, this.body);
   }
 
@@ -45,7 +60,10 @@ export class Result {
         columns.map(([, , text]) => h("td", {}, text(measures, frame.map))),
       );
     const headings = columns.map(([name, title]) => h("abbr", { title }, name));
-    const rows = [line("Slime", "slime", frame.slime), line(referenceName(frame), "accent", frame.reference)];
+    const rows = [
+      line("Slime", "slime", frame.slime),
+      line(referenceName(frame), "accent", frame.reference),
+    ];
     const shown = rows.map((each) => each.textContent).join();
     if (shown !== this.shown) fill(this.figures, table(["Network", ...headings], rows));
     this.shown = shown;

@@ -7,10 +7,13 @@ import { endsOf, placeOf } from "../hand.js";
 
 const FEW_FOOD = 12;
 
+/** A colour thinned with the panel's own, and so still opaque. */
+export const tint = (colour, share, palette) =>
+  `color-mix(in srgb, ${colour} ${Math.round(100 * share)}%, ${palette.panel})`;
+
 export class DishPanel extends Panel {
   constructor(lab, name, title) {
     super(lab, 0, name, title);
-    this.enlarger.remove();
     this.heading = this.element.querySelector("h2");
   }
 
@@ -22,7 +25,11 @@ export class DishPanel extends Panel {
   /** The room that a node has, in pixels. */
   get room() {
     const { map, scale, size } = this.view;
-    return Math.min(map.kind === "maze" ? scale * map.cell : (0.62 * scale) / Math.sqrt(size), 60, scale / 9);
+    return Math.min(
+      map.kind === "maze" ? scale * map.cell : (0.62 * scale) / Math.sqrt(size),
+      110,
+      scale / 9,
+    );
   }
 
   paint(ctx, _, palette) {
@@ -45,23 +52,36 @@ export class DishPanel extends Panel {
   /** A maze's walls; elsewhere, a hairline for every tube that is not cut. */
   paintGround(ctx, frame, palette) {
     const { walls, kind } = frame.map;
-    pen(ctx, palette.muted, kind === "five" ? 1 : 0.6, kind === "five" ? 0.6 : 0.3, kind === "five" ? [3, 4] : []);
+    pen(
+      ctx,
+      palette.muted,
+      kind === "five" ? 1 : 0.6,
+      kind === "five" ? 0.6 : 0.3,
+      kind === "five" ? [3, 4] : [],
+    );
     if (kind !== "maze") return this.strokeTubes(ctx, (tube) => frame.open[tube]);
     pen(ctx, palette.muted, clamp(0.07 * this.room, 1, 4));
     ctx.lineCap = "round";
     for (let k = 0; k < walls.length; k += 4) {
-      line(ctx, ...this.view.toScreen(walls.subarray(k)), ...this.view.toScreen(walls.subarray(k + 2)));
+      line(
+        ctx,
+        ...this.view.toScreen(walls.subarray(k)),
+        ...this.view.toScreen(walls.subarray(k + 2)),
+      );
     }
   }
 
   paintCuts(ctx, frame, palette) {
-    const arm = clamp(0.17 * this.room, 3, 8);
+    const arm = clamp(0.17 * this.room, 3, 12);
     frame.open.forEach((isOpen, tube) => {
       if (isOpen) return;
       const [x, y] = placeOf(this.view, { tube });
       pen(ctx, palette.ink, 1, 0.6, [2, 3]);
       this.view.edge(ctx, ...endsOf(frame.map, tube));
-      for (const [colour, width] of [[palette.panel, arm], [palette.ink, 0.42 * arm]]) {
+      for (const [colour, width] of [
+        [palette.panel, arm],
+        [palette.ink, 0.42 * arm],
+      ]) {
         pen(ctx, colour, width);
         ctx.lineCap = "round";
         for (const slope of [1, -1]) line(ctx, x - arm, y - slope * arm, x + arm, y + slope * arm);
@@ -77,6 +97,27 @@ export class DishPanel extends Panel {
       this.view.ring(ctx, node, radius).fill();
       ctx.stroke();
     }
+  }
+
+  /** Lines of words on a small card, centred on a point. The last is in bold. */
+  tag(ctx, lines, [x, y], size) {
+    const { palette } = this.stage;
+    const em = size * palette.textSize;
+    setFont(ctx, palette, size, 700);
+    const width = Math.max(...lines.map((words) => ctx.measureText(words).width)) + 0.7 * em;
+    const height = (1.15 * lines.length + 0.35) * em;
+    pen(ctx, palette.coast, 1, 0.94);
+    ctx.fillStyle = palette.page;
+    ctx.beginPath();
+    ctx.roundRect(x - width / 2, y - height / 2, width, height, 0.4 * em);
+    ctx.fill();
+    ctx.stroke();
+    Object.assign(ctx, { textAlign: "center", textBaseline: "middle" });
+    pen(ctx, palette.ink, 1);
+    lines.forEach((words, k) => {
+      setFont(ctx, palette, size, k === lines.length - 1 ? 700 : 400);
+      ctx.fillText(words, x, y + 1.15 * em * (k - (lines.length - 1) / 2) + 1);
+    });
   }
 
   /** Words with a rim of the panel's colour, centred on a point but kept inside the panel. */

@@ -17,7 +17,8 @@ export class PressurePanel extends DishPanel {
     const { view } = this;
     const { kind, cell } = frame.map;
     const colours = ramp(palette, "slime");
-    const colourOf = (share) => `rgb(${colours.subarray(4 * Math.round(255 * Math.max(share, 0))).slice(0, 3)})`;
+    const colourOf = (share) =>
+      `rgb(${colours.subarray(4 * Math.round(255 * Math.max(share, 0))).slice(0, 3)})`;
     if (kind !== "maze") this.paintGround(ctx, frame, palette);
     frame.pressure.forEach((share, node) => {
       const [x, y, side] = [view.x[node], view.y[node], view.scale * cell];
@@ -27,7 +28,8 @@ export class PressurePanel extends DishPanel {
       view.ring(ctx, node, Math.max(0.3 * this.room, 2)).fill();
       ctx.stroke();
       const words = `${frame.map.labels[node]}  ${(share * frame.highestPressure).toFixed(2)}`;
-      if (kind === "five") this.label(ctx, words, [x, y - 0.3 * this.room - 0.7 * palette.textSize], palette.ink, 1);
+      if (kind === "five")
+        this.label(ctx, words, [x, y - 0.3 * this.room - 0.7 * palette.textSize], palette.ink, 1);
     });
     if (kind === "maze") this.paintGround(ctx, frame, palette);
     this.paintCuts(ctx, frame, palette);
@@ -35,6 +37,9 @@ export class PressurePanel extends DishPanel {
     this.bar.style.background = `linear-gradient(90deg, ${[0, 0.2, 0.4, 0.6, 0.8, 1].map(colourOf)})`;
     setText(this.highest, number(frame.highestPressure));
     const source = frame.map.labels[frame.food[0]];
-    setText(this.about, frame.food.length === 2 ? "from exit to entrance" : `as ${source} feeds the rest`);
+    setText(
+      this.about,
+      frame.food.length === 2 ? "from exit to entrance" : `as ${source} feeds the rest`,
+    );
   }
 }

@@ -3,7 +3,7 @@
 import { key, setText } from "../../stage/dom.js";
 import { clamp, pen } from "../../stage/surface.js";
 import { referenceName } from "../result.js";
-import { DishPanel } from "./dish.js";
+import { DishPanel, tint } from "./dish.js";
 
 export class ReferencePanel extends DishPanel {
   constructor(lab) {
@@ -12,9 +12,9 @@ export class ReferencePanel extends DishPanel {
 
   paintDish(ctx, frame, palette) {
     const { concealed } = this.stage;
-    const width = clamp(0.09 * this.room, 1.2, 3);
+    const width = clamp(0.09 * this.room, 1.2, 6);
     this.paintGround(ctx, frame, palette);
-    pen(ctx, `color-mix(in srgb, ${palette.slime} 38%, ${palette.panel})`, 3 * width);
+    pen(ctx, tint(palette.slime, 0.38, palette), (frame.map.kind === "map" ? 2.2 : 3) * width);
     ctx.lineCap = "round";
     this.strokeTubes(ctx, (tube) => frame.living[tube]);
     pen(ctx, palette.accent, width);

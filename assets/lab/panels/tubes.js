@@ -1,14 +1,19 @@
 // The tubes and the flux in them. This is the panel that takes cuts and food.
 
 import { h, key, segments, setText } from "../../stage/dom.js";
+import { setFont } from "../../stage/palette.js";
 import { paintTubes, tubeWidth } from "../../stage/panels/slime.js";
 import { clamp, disc, pen } from "../../stage/surface.js";
-import { MODES, endsOf, placeOf } from "../hand.js";
-import { DishPanel } from "./dish.js";
+import { MODES, endsOf } from "../hand.js";
+import { DishPanel, tint } from "./dish.js";
 
 const THICKEST = 25; // a conductivity; any wider, a tube would cover the walls beside it
+const FAINTEST = 0.002;
+const GLOW = "#f5b82e";
 const MOST_STREAMS = 500;
 const MOST_NAMED = 12;
+const ROOM_FOR_NUMBERS = 45;
+const ROOM_FOR_BADGES = 30;
 const HINTS = {
   cut: "Click a tube to cut or mend it",
   entrance: "Click where the flow comes in",
@@ -19,22 +24,33 @@ const HINTS = {
 export class TubesPanel extends DishPanel {
   constructor(lab) {
     super(lab, "slime", "Slime tubes");
-    const hint = h("span.note.hint", {}, HINTS.cut);
+    const hint = h("span.note.hint", {}, HINTS[lab.pointer.mode]);
+    const keys = h("span.note.keys", {}, "Arrow keys aim, Enter acts");
     const choose = (mode) => {
       lab.pointer.setMode(mode);
       setText(hint, HINTS[mode]);
     };
-    this.controls.append(hint, segments("What a click does", MODES, "cut", choose));
+    this.controls.append(
+      hint,
+      keys,
+      segments("What a click does", MODES, lab.pointer.mode, choose),
+    );
     this.travelled = [];
   }
 
   paintDish(ctx, frame, palette) {
     const { map } = frame;
     // The stage's scale, but magnified to the room that the lab has.
-    this.lens = Object.create(this.view, { unit: { value: (map.kind === "map" ? 0.055 : 0.115) * this.room } });
-    this.paintGround(ctx, frame, palette);
-    paintTubes(ctx, this.lens, palette, map.tubes, frame.conductivity.map((value) => Math.min(value, THICKEST)));
-    if (map.kind === "map") this.view.drawCities(ctx, palette, 0.75);
+    this.lens = Object.create(this.view, {
+      unit: { value: (map.kind === "map" ? 0.055 : 0.115) * this.room },
+    });
+    if (map.kind !== "maze") this.paintGround(ctx, frame, palette);
+    const conductivity = frame.conductivity.map((value) => Math.min(value, THICKEST));
+    if (map.kind === "map") {
+      paintTubes(ctx, this.lens, palette, map.tubes, conductivity);
+      this.view.drawCities(ctx, palette, 0.75);
+    } else this.#paintBroadTubes(ctx, conductivity, palette);
+    if (map.kind === "maze") this.paintGround(ctx, frame, palette);
     this.streams = [...frame.flux.keys()]
       .filter((tube) => frame.living[tube])
       .sort((a, b) => frame.flux[b] - frame.flux[a])
@@ -50,6 +66,24 @@ export class TubesPanel extends DishPanel {
     ]);
   }
 
+  /** Opaque, and the thinnest first: at this size, translucent tubes show a blot at each joint. */
+  #paintBroadTubes(ctx, conductivity, palette) {
+    const { view, lens } = this;
+    const order = [...conductivity.keys()].filter((tube) => conductivity[tube] >= FAINTEST);
+    order.sort((a, b) => conductivity[a] - conductivity[b]);
+    for (const [hue, spread, strength] of [
+      [GLOW, 2, (value) => 0.22 * clamp(value - 1.2, 0, 1)],
+      [palette.slime, 1, (value) => Math.min(0.2 + 0.46 * Math.sqrt(value), 1)],
+    ]) {
+      for (const tube of order.filter((each) => strength(conductivity[each]))) {
+        const colour = tint(hue, strength(conductivity[tube]), palette);
+        pen(ctx, colour, spread * Math.max(tubeWidth(conductivity[tube], lens), 0.8));
+        ctx.lineCap = "round";
+        view.edge(ctx, ...endsOf(view.map, tube));
+      }
+    }
+  }
+
   animate(ctx, moved) {
     const { lane: frame, stage } = this;
     this.#stream(ctx, frame, moved);
@@ -63,7 +97,7 @@ export class TubesPanel extends DishPanel {
   /** Dots run downhill. The flux of many pairs has no one direction, so there they run both ways. */
   #stream(ctx, { map, flux, forward, conductivity, food }, moved) {
     const { view, room } = this;
-    const spacing = clamp(0.4 * room, 12, 24);
+    const spacing = clamp(0.4 * room, 12, 36);
     for (const tube of this.streams) {
       const [i, j] = forward[tube] ? endsOf(map, tube) : endsOf(map, tube).reverse();
       const [dx, dy] = [view.x[j] - view.x[i], view.y[j] - view.y[i]];
@@ -71,8 +105,13 @@ export class TubesPanel extends DishPanel {
       const count = Math.max(1, Math.round(span / spacing));
       const pace = 2.2 * Math.sqrt(Math.min(flux[tube], 6));
       const phase = (this.travelled[tube] = ((this.travelled[tube] ?? 0.5) + pace * moved) % 1);
-      const radius = clamp(0.16 * tubeWidth(conductivity[tube], this.lens), 0.7, 2.6);
-      pen(ctx, this.stage.palette.dark ? "#fff6dc" : "#4a2c00", 1, clamp(2 * Math.sqrt(flux[tube]), 0.3, 0.9));
+      const radius = clamp(0.17 * tubeWidth(conductivity[tube], this.lens), 0.7, 3.6);
+      pen(
+        ctx,
+        this.stage.palette.dark ? "#3a2300" : "#fff6dc",
+        1,
+        clamp(2 * Math.sqrt(flux[tube]), 0.3, 0.9),
+      );
       for (let dot = 0; dot < count; dot++) {
         const along = (dot + phase) / count;
         for (const share of food.length > 2 ? [along, 1 - along] : [along]) {
@@ -86,33 +125,50 @@ export class TubesPanel extends DishPanel {
 
   /** The five-node network has room for every number of Eq 4. */
   #annotate(ctx, frame, palette) {
-    const { view } = this;
-    const em = palette.textSize;
+    const size = Math.max((0.24 * this.room) / palette.textSize, 0.85);
     frame.map.lengths.forEach((length, tube) => {
-      const [x, y] = placeOf(view, { tube });
-      const lines = frame.open[tube] ? [`L ${length}   D ${frame.conductivity[tube].toFixed(2)}`, `Q ${frame.flux[tube].toFixed(2)}`] : [`L ${length}`];
-      const [i, j] = endsOf(frame.map, tube);
-      const isLevel = Math.abs(view.y[i] - view.y[j]) < 0.85 * Math.abs(view.x[i] - view.x[j]);
-      const top = y + (frame.open[tube] && !(isLevel && y > view.height / 2) ? -0.55 : 1.7) * em;
-      lines.forEach((words, k) => this.label(ctx, words, [x, top + 1.1 * em * k], palette.ink, 0.95, k ? 700 : 400));
+      if (!frame.open[tube] || this.room < ROOM_FOR_NUMBERS) return;
+      const lines = [
+        `L ${length}   D ${frame.conductivity[tube].toFixed(2)}`,
+        `Q ${frame.flux[tube].toFixed(2)}`,
+      ];
+      this.tag(ctx, lines, this.#besideTube(tube), size);
     });
-    frame.map.labels.forEach((name, node) => {
-      pen(ctx, frame.food.includes(node) ? palette.accent : palette.muted, 1);
-      view.ring(ctx, node, em).fill();
-      ctx.fillStyle = palette.page;
-      ctx.font = `700 ${1.1 * em}px ${palette.font}`;
-      ctx.fillText(name, view.x[node], view.y[node] + 1);
-    });
+    frame.map.labels.forEach((name, node) => this.#badge(ctx, name, node, palette));
+  }
+
+  /** Outside the network for a tube on its rim, and on the tube for one that crosses it. */
+  #besideTube(tube) {
+    const { view, room } = this;
+    const [i, j] = endsOf(view.map, tube);
+    const [dx, dy] = [view.x[j] - view.x[i], view.y[j] - view.y[i]];
+    const sides = [...view.x].map((x, k) => dx * (view.y[k] - view.y[i]) - dy * (x - view.x[i]));
+    const inward = sides.some((side) => side > 1) - sides.some((side) => side < -1);
+    const along = inward ? 0.5 : 0.62;
+    const out = (inward * room) / Math.hypot(dx, dy);
+    return [view.x[i] + along * dx + 1.15 * out * dy, view.y[i] + along * dy - 0.62 * out * dx];
+  }
+
+  #badge(ctx, name, node, palette) {
+    const { view, room } = this;
+    const radius = (view.map.kind === "maze" ? 0.36 : 0.3) * room;
+    pen(ctx, this.lane.food.includes(node) ? palette.accent : palette.muted, 1);
+    view.ring(ctx, node, radius).fill();
+    setFont(ctx, palette, ((name.length > 1 ? 0.85 : 1.1) * radius) / palette.textSize, 700);
+    Object.assign(ctx, { fillStyle: palette.page, textAlign: "center", textBaseline: "middle" });
+    ctx.fillText(name, view.x[node], view.y[node] + 1);
   }
 
   #nameFood(ctx, { food, map }, palette) {
     if (food.length > MOST_NAMED) return;
-    const lift = (map.kind === "five" ? palette.textSize : 0.24 * this.room) + 0.7 * palette.textSize;
+    const lift = (map.kind === "five" ? 0.3 : 0.24) * this.room + 0.7 * palette.textSize;
     food.forEach((node, k) => {
       const role = food.length === 2 && ["Entrance", "Exit"][k];
       const words = [role, map.kind === "map" && map.labels[node]].filter(Boolean).join(": ");
-      const y = this.view.y[node];
-      if (words) this.label(ctx, words, [this.view.x[node], y > lift + 8 ? y - lift : y + lift], palette.accent);
+      const [x, y] = [this.view.x[node], this.view.y[node]];
+      if (map.kind === "maze" && role && this.room >= ROOM_FOR_BADGES)
+        return this.#badge(ctx, ["In", "Out"][k], node, palette);
+      if (words) this.label(ctx, words, [x, y > lift + 8 ? y - lift : y + lift], palette.accent, 1);
     });
   }
 }

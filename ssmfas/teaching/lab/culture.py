@@ -47,6 +47,20 @@ class Culture:
         return self.plumbing.flow(self.conductivity, self.growth.inflow)
 
     @property
+    def arriving(self) -> np.ndarray:
+        """What its tubes bring to each node, while the first food source feeds the others."""
+        return self._downstream_of(self.flow.current)
+
+    @property
+    def leaving(self) -> np.ndarray:
+        """What they take away. By Eq 6 that is as much, except at the food."""
+        return self._downstream_of(-self.flow.current)
+
+    def _downstream_of(self, current: np.ndarray) -> np.ndarray:
+        first, second = self.dish.tubes.T
+        return np.bincount(np.where(current > 0, second, first), abs(current), self.dish.size)
+
+    @property
     def living(self) -> np.ndarray:
         """True for each tube that carries at least 1% of I₀."""
         return self.flow.flux >= LIVING_SHARE * self.growth.inflow

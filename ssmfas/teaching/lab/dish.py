@@ -37,8 +37,9 @@ class Dish:
         return len(self.labels)
 
     @property
-    def unit(self) -> str:
-        return self.problem.unit if self.problem else ""
+    def columns(self) -> int:
+        """A maze's width in cells."""
+        return int(self.extent[0])
 
     @property
     def most_food(self) -> int:

@@ -49,7 +49,9 @@ def maze(columns: int, seed: int) -> Dish:
     )
 
 
-def _dig(possible: list[Passage], ends: Passage, shortest: float, chance: random.Random) -> nx.Graph:
+def _dig(
+    possible: list[Passage], ends: Passage, shortest: float, chance: random.Random
+) -> nx.Graph:
     """A random depth-first tree, with more walls knocked through where that spoils nothing."""
     # Of the module's methods, only random() is promised to stay the same in every Python.
     shuffled = sorted(possible, key=lambda _: chance.random())

@@ -17,14 +17,20 @@ def lab(
     height: str,
     panels: Sequence[str] = PANELS,
     concealed: bool = False,
+    address: bool = False,
 ) -> None:
-    """`panels` stand beside the tubes. `concealed` keeps NetworkX's answer behind a button."""
+    """`panels` stand beside the tubes. `concealed` keeps NetworkX's answer behind a button.
+
+    With `address`, the browser's address follows the lab, and a reload brings it back.
+    """
+    options = {"height": height, "panels": ["slime", *panels], "concealed": concealed}
     data = {
         "module": "lab/mount.js",
         "assets": assets_path(),
         "socket": f"{SOCKET_PATH}/lab",
         "token": session.token,
         "revision": session.revision,
-        "options": {"height": height, "panels": list(panels), "concealed": concealed},
+        "options": {**options, "address": address},
     }
-    st.components.v2.component("ssmfas_lab", js=LOADER)(key=key, data=data)
+    mount = st.components.v2.component("ssmfas_lab", js=LOADER)
+    mount(key=key, data=data, on_sync_change=lambda: None)

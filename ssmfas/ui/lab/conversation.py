@@ -9,6 +9,7 @@ from ssmfas.teaching.lab import Culture
 from ssmfas.teaching.lab.dish import Dish
 from ssmfas.teaching.lab.settings import FOOD_PLANS, place_food
 from ssmfas.ui.lab.frames import dish_picture, slime_picture
+from ssmfas.ui.lab.links import link_to, open_link, resume
 from ssmfas.ui.lab.session import LabSession
 from ssmfas.ui.live import wire
 from ssmfas.ui.live.conversation import OUR_FAULT, PLAY_SLICE, Message
@@ -28,33 +29,57 @@ class LabConversation:
     def reply(self, request: Message) -> bytes:
         with self.session.lock:
             try:
-                self._obey(request)
-                return self._frame()
-            except InputError as error:
-                return wire.encode({"error": str(error)})
+                news, dish = self._news_of(request), self.session.culture.dish
+                frame = slime_picture(self.session)
+                if dish is not self._dish_sent:
+                    frame["map"] = dish_picture(dish)
+                encoded = wire.encode({**news, "frame": frame})
             except Exception:
                 log.exception("The lab's request %.40r failed", request.get("do"))
                 return wire.encode({"error": OUR_FAULT})
+            self._dish_sent = dish
+            return encoded
+
+    def _news_of(self, request: Message) -> Message:
+        before = self.session.culture
+        try:
+            self._obey(request)
+        except InputError as error:
+            return {"error": str(error)}
+        after = self.session.culture
+        # The sidebar is Streamlit's, and must be told when the lab changed what it shows.
+        return {"syncControls": (after.dish, after.growth) != (before.dish, before.growth)}
 
     def _obey(self, request: Message) -> None:
-        name = str(request.get("do"))
-        if name not in _CHANGES and name not in ("hello", "look", "advance"):
+        name, session = str(request.get("do")), self.session
+        if name not in (*_BY_HAND, "hello", "look", "advance", "seek", "undo"):
             raise InputError(MISMATCH)
-        if self._dish_sent is not self.session.culture.dish:
+        if name == "hello":
+            self._greet(request)
+        elif self._dish_sent is not session.culture.dish:
             return  # it was meant for a dish that is gone
-        if name == "advance":
-            self.session.advance(_whole(request, "count"), time.monotonic() + PLAY_SLICE)
-        elif name in _CHANGES:
-            mark, change = _CHANGES[name]
-            self.session.change(lambda culture: change(culture, request), mark)
+        elif name == "advance":
+            session.advance(_whole(request, "count"), time.monotonic() + PLAY_SLICE)
+        elif name == "seek":
+            session.go_back(_whole(request, "t"))
+        elif name == "undo":
+            session.undo()
+        elif name in _BY_HAND:
+            mark, change = _BY_HAND[name]
+            session.change(lambda culture: change(culture, request), mark)
 
-    def _frame(self) -> bytes:
-        dish, frame = self.session.culture.dish, slime_picture(self.session)
-        if dish is not self._dish_sent:
-            frame["map"] = dish_picture(dish)
-        encoded = wire.encode({"frame": frame})
-        self._dish_sent = dish
-        return encoded
+    def _greet(self, request: Message) -> None:
+        """A browser that outlived its server, or reloaded, brings its own copy of the lab."""
+        session, saved, link = self.session, request.get("saved"), request.get("link")
+        is_new, session.has_met_page = not session.has_met_page, True
+        if is_new and saved:
+            session.open(resume(saved), undoable=False)
+        elif link and link != link_to(session.culture):
+            session.open(open_link(str(link)), undoable=not is_new)
+
+
+def may_become_heavy(request: Message) -> bool:
+    return any(request.get(name) for name in ("plan", "link", "saved"))
 
 
 def _whole(request: Message, name: str) -> int:
@@ -84,7 +109,7 @@ def _plan_food(culture: Culture, request: Message) -> Culture:
     return culture.with_food(place_food(culture.dish, request["plan"])).restarted()
 
 
-_CHANGES: dict[str, tuple[str, Callable[[Culture, Message], Culture]]] = {
+_BY_HAND: dict[str, tuple[str, Callable[[Culture, Message], Culture]]] = {
     "reset": ("", lambda culture, _: culture.restarted()),
     "cut": ("cut", lambda culture, request: culture.with_cut(_whole(request, "tube"))),
     "cutBusiest": ("cut", lambda culture, _: culture.with_cut(culture.busiest_tube())),

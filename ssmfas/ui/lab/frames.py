@@ -7,6 +7,7 @@ import numpy as np
 
 from ssmfas.teaching.lab.comparison import Measures
 from ssmfas.teaching.lab.dish import Dish
+from ssmfas.ui.lab.links import link_to, packed_map
 from ssmfas.ui.lab.session import LabSession
 from ssmfas.ui.live.map_picture import map_picture
 from ssmfas.ui.live.wire import finite
@@ -27,6 +28,8 @@ def dish_picture(dish: Dish) -> dict[str, Any]:
     return {
         **picture,
         "kind": dish.kind,
+        "packed": packed_map(dish),
+        "mostFood": dish.most_food,
         "cell": 1 / span,
         "tubes": dish.tubes.astype(np.uint16),
         "lengths": dish.lengths.tolist(),
@@ -41,6 +44,8 @@ def slime_picture(session: LabSession) -> dict[str, Any]:
     now = culture.t, comparison.slime.cost, comparison.reference.cost
     return {
         "t": culture.t,
+        "link": link_to(culture),
+        "canUndo": session.can_undo,
         "settled": culture.is_settled,
         "food": culture.food,
         "open": culture.is_open.astype(np.uint8),
@@ -50,6 +55,8 @@ def slime_picture(session: LabSession) -> dict[str, Any]:
         "forward": (flow.current >= 0).astype(np.uint8),
         "pressure": (flow.pressure / (highest or 1)).astype(np.float32),
         "highestPressure": highest,
+        "arriving": culture.arriving.astype(np.float32),
+        "leaving": culture.leaving.astype(np.float32),
         "referenceTubes": comparison.reference_tubes.astype(np.uint8),
         "slime": _numbers(comparison.slime),
         "reference": _numbers(comparison.reference),

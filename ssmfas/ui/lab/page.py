@@ -1,11 +1,15 @@
 """The Slime lab page."""
 
 from dataclasses import dataclass, field
+from weakref import WeakKeyDictionary
 
 import streamlit as st
 
+from ssmfas.errors import InputError
 from ssmfas.maps import DEFAULT_MAP, Problem, read_named
+from ssmfas.maps.limits import MIN_CITIES
 from ssmfas.teaching.lab import Culture, LabSettings, grow
+from ssmfas.teaching.lab.demonstrations import DEMONSTRATIONS
 from ssmfas.teaching.lab.dish import Dish, five_nodes, on_map
 from ssmfas.teaching.lab.growth import CONTROLS, FORMULAS
 from ssmfas.teaching.lab.maze import maze
@@ -14,6 +18,9 @@ from ssmfas.ui.lab.component import lab
 from ssmfas.ui.lab.controls import growth_control
 from ssmfas.ui.lab.session import LabSession
 from ssmfas.ui.map_picker import map_picker
+from ssmfas.ui.site import ASSETS
+from ssmfas.ui.text import literal
+from ssmfas.ui.visitor import explore_session
 
 NETWORKS = {"five": "Five nodes", "maze": "Maze", "map": "Map"}
 
@@ -26,17 +33,32 @@ class _Bench:
     columns: int = SIZE.default
     seed: int = SEED.default
     problem: Problem | None = None
+    demonstrations: WeakKeyDictionary[Dish, str] = field(default_factory=WeakKeyDictionary)
+    """The dishes that were set up for a demonstration, and for which."""
+
+    def demonstrate(self, name: str | None) -> None:
+        self.demonstrations.pop(self.session.culture.dish, None)
+        try:
+            if name:
+                self.session.open(grow(DEMONSTRATIONS[name].settings))
+                self.demonstrations[self.session.culture.dish] = name
+        except InputError as error:  # a host may allow fewer cities than its map has
+            st.toast(literal(str(error)))
 
     def show(self, dish: Dish) -> None:
         self.session.change(lambda old: Culture.fresh(dish, old.growth, dish.ends))
 
+    def remember(self) -> None:
+        dish = self.session.culture.dish
+        self.problem = dish.problem or self.problem
+        if dish.kind == "maze":
+            self.columns, self.seed = dish.columns, dish.seed
+
     def show_maze(self, columns: int, seed: int) -> None:
-        self.columns, self.seed = columns, seed
         self.show(maze(columns, seed))
 
     def show_map(self, problem: Problem) -> None:
         self.show(on_map(problem))
-        self.problem = problem
 
     def show_kind(self, kind: str) -> None:
         if kind == "five":
@@ -44,19 +66,43 @@ class _Bench:
         elif kind == "maze":
             self.show_maze(self.columns, self.seed)
         else:
-            self.show_map(self.problem or read_named(DEFAULT_MAP))
+            self.show_map(self.problem or _explored_map())
+
+
+def _explored_map() -> Problem:
+    problem = explore_session().problem
+    return problem if problem.size >= MIN_CITIES else read_named(DEFAULT_MAP)
 
 
 def slime_lab_page() -> None:
     if "lab_bench" not in st.session_state:
         st.session_state.lab_bench = _Bench()
     bench: _Bench = st.session_state.lab_bench
-    with st.sidebar, st.container(key="controls", gap="xsmall"):
+    bench.remember()
+    with st.sidebar, st.container(key="lab_controls", gap="xsmall"):
+        st.html(ASSETS / "lab" / "sidebar.css")
+        _demonstrations(bench)
         _network(bench)
         for name in CONTROLS:
             growth_control(bench.session, name)
         _model(bench.session.culture.growth.response)
-    lab(bench.session, "slime_lab", height="max(560px, 100dvh - 4.6rem)")
+    lab(bench.session, "slime_lab", height="max(560px, 100dvh - 4.6rem)", address=True)
+
+
+def _demonstrations(bench: _Bench) -> None:
+    name = bench.demonstrations.get(bench.session.culture.dish)
+    st.session_state.lab_demonstration = name
+    st.selectbox(
+        "Demonstration",
+        DEMONSTRATIONS,
+        index=None,
+        placeholder="Set up a demonstration",
+        label_visibility="collapsed",
+        key="lab_demonstration",
+        on_change=lambda: bench.demonstrate(st.session_state.lab_demonstration),
+    )
+    if name:
+        st.markdown(DEMONSTRATIONS[name].watch)
 
 
 def _network(bench: _Bench) -> None:
@@ -83,7 +129,8 @@ def _network(bench: _Bench) -> None:
                 key="lab_columns",
                 on_change=lambda: bench.show_maze(st.session_state.lab_columns, bench.seed),
             )
-            st.button("New maze", on_click=lambda: bench.show_maze(bench.columns, bench.seed + 1))
+            seed = (bench.seed + 1) % int(SEED.high)
+            st.button("New maze", on_click=lambda: bench.show_maze(bench.columns, seed))
 
 
 def _model(response: str) -> None:
