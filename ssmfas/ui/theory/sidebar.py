@@ -1,0 +1,130 @@
+"""The map, the seed, and the few parameters that matter to the statement on screen."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from ssmfas.maps.builtin import generated_parts
+from ssmfas.maps.generated import SEEDED
+from ssmfas.maps.optimum import EXACT_UP_TO
+from ssmfas.maps.real import real_maps
+from ssmfas.runs.changes import SetParams, describe
+from ssmfas.solver import PARAMETERS
+from ssmfas.teaching.theory.statements import BASE, BEST_ONLY
+from ssmfas.teaching.theory.trace import MOST_ANTS, MOST_CITIES, MOST_ITERATIONS
+from ssmfas.ui.theory.desk import Desk
+
+_FEWEST_CITIES, _USUAL_CITIES = 4, 12
+_LARGEST_SEED = 999_999
+# Narrower than Explore's: the proofs need ρ < 1 and σ ≤ 1, and runs must stay cheap.
+_RANGES: dict[str, tuple[float, float, float]] = {
+    "rho": (0.02, 0.9, 0.01),
+    "sigma_height": (0.0, 1.0, 0.05),
+    "beta": (0.0, 10.0, 0.5),
+    "ants": (1, MOST_ANTS, 1),
+    "candidates": (0, 14, 1),
+    "iterations": (20, MOST_ITERATIONS, 10),
+}
+_DEPOSITORS = {
+    f"The {BASE.elite} best ants (Eq 22)": {name: getattr(BASE, name) for name in BEST_ONLY},
+    "Only the best tour so far": BEST_ONLY,
+}
+_HELP = {
+    "iterations": "The slime's weight σ turns at Tmax (Eq 24). The statements are about the long "
+    "run, so the run goes on to twice that, when σ has faded."
+}
+
+
+def theory_sidebar(desk: Desk) -> None:
+    with st.sidebar, st.container(key="controls", gap="xsmall"):
+        _map(desk)
+        for name in (*desk.statement.controls, "iterations"):
+            if name == "depositors":
+                _depositors(desk)
+            else:
+                _parameter(desk, name)
+        _other_differences(desk)
+
+
+def _other_differences(desk: Desk) -> None:
+    """An example may also set parameters that have no control here."""
+    shown = {*desk.statement.controls, "iterations", *BEST_ONLY}
+    if rest := {k: v for k, v in desk.params.differences(BASE).items() if k not in shown}:
+        st.markdown(f"This run also has {describe(SetParams(rest))}.")
+
+
+def _widget(desk: Desk, name: str, apply: Callable[[Any], None]) -> dict[str, Any]:
+    key = f"theory_{name}_{desk.edition}"
+    return {"key": key, "on_change": lambda: apply(st.session_state[key])}
+
+
+def _map(desk: Desk) -> None:
+    kind, size, layout = generated_parts(desk.map_key) or (desk.map_key, _USUAL_CITIES, 0)
+    titles = {name: name.capitalize() for name in (*SEEDED, "circle")}
+    titles |= {
+        key: real.title for key, real in real_maps().items() if len(real.names) <= MOST_CITIES
+    }
+
+    def show(kind: str, size: int, layout: int) -> None:
+        suffix = f"-{layout}" if layout and kind in SEEDED else ""
+        desk.map_key = kind if kind in real_maps() else f"{kind}-{size}{suffix}"
+
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        st.selectbox(
+            "Map",
+            titles,
+            index=list(titles).index(kind),
+            format_func=titles.__getitem__,
+            help=f"Each has a known shortest tour: worked out on the spot for up to {EXACT_UP_TO} "
+            "cities, and proved by integer programming for the real maps.",
+            **_widget(desk, "map", lambda chosen: show(chosen, size, layout)),
+        )
+        st.number_input(
+            "Seed",
+            0,
+            _LARGEST_SEED,
+            desk.seed,
+            width=128,
+            **_widget(desk, "seed", partial(setattr, desk, "seed")),
+        )
+    if kind not in real_maps():
+        with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+            resize = _widget(desk, "cities", lambda chosen: show(kind, chosen, layout))
+            st.slider("N · Cities", _FEWEST_CITIES, EXACT_UP_TO, size, **resize)
+            if kind in SEEDED:
+                st.button("Shuffle", on_click=show, args=(kind, size, layout + 1))
+
+
+def _depositors(desk: Desk) -> None:
+    def choose(title: str) -> None:
+        desk.params = desk.params.updated(_DEPOSITORS[title])
+
+    st.selectbox(
+        "Who lays pheromone",
+        _DEPOSITORS,
+        index=int(desk.params.elite == BEST_ONLY["elite"]),
+        help="The algorithm rewards the best ants of each iteration. The proofs reason as if "
+        "only the best tour so far were rewarded.",
+        **_widget(desk, "depositors", choose),
+    )
+
+
+def _parameter(desk: Desk, name: str) -> None:
+    def choose(value: Any) -> None:
+        desk.params = desk.params.updated({name: value})
+
+    parameter, value = PARAMETERS[name], getattr(desk.params, name)
+    shared = _widget(desk, name, choose)
+    shared["label"] = " · ".join(filter(None, (parameter.symbol, parameter.label)))
+    # What there is to watch lies on the Explore page.
+    shared["help"] = _HELP.get(name, parameter.help.partition(" Watch ")[0])
+    if parameter.kind == "switch":
+        st.toggle(value=value, **shared)
+    elif parameter.kind == "choice":
+        st.selectbox(options=parameter.choices, index=parameter.choices.index(value), **shared)
+    else:
+        limits = _RANGES.get(name, (parameter.low, parameter.high, parameter.step))
+        low, high, step = map(type(value), limits)
+        st.slider(min_value=low, max_value=high, value=value, step=step, format="%g", **shared)
