@@ -3,6 +3,7 @@
 import { decode } from "./wire.js";
 
 const LONGEST_WAIT = 3000;
+const UNKNOWN_SESSION = 4404;
 
 export class Connection {
   constructor(url) {
@@ -13,7 +14,7 @@ export class Connection {
     this.listener = null;
   }
 
-  /** `listener` has greeting(), receive(reply), changed() and lost(). */
+  /** `listener` has greeting(), receive(reply), changed() and lost(isForgotten). */
   open(token, listener = this.listener) {
     this.close();
     this.listener = listener;
@@ -21,9 +22,9 @@ export class Connection {
     socket.binaryType = "arraybuffer";
     socket.onopen = () => this.request({ do: "hello", token, ...listener.greeting() });
     socket.onmessage = ({ data }) => this.#receive(data);
-    socket.onclose = () => {
+    socket.onclose = ({ code }) => {
       this.close();
-      listener.lost();
+      listener.lost(code === UNKNOWN_SESSION);
       this.retry = setTimeout(() => this.open(token), this.wait);
       this.wait = Math.min(2 * this.wait, LONGEST_WAIT);
     };
