@@ -93,7 +93,7 @@ def _report(problem: "Problem", result: "Result") -> str:
     length = f"{result.length:.10g} {problem.unit}".strip()
     if problem.optimum:
         gap = 100 * (result.length / problem.optimum - 1)
-        length += " (optimal)" if gap < 1e-9 else f" ({gap:.2g}% above the optimum)"
+        length += " (optimal)" if gap < 1e-9 else f" ({gap:.3f}% above the optimum)"
     return "\n".join(
         [
             f"Length: {length}",

@@ -5,7 +5,7 @@ No generator holds state, so threads, rewinding and forking cannot change a run.
 
 import numpy as np
 
-from ssmfas.solver.kernel import inner
+from ssmfas.solver.kernel import WHOLE, inner
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
@@ -21,7 +21,7 @@ def branch(key: np.uint64, index: int) -> np.uint64:
 
 @inner
 def ant_key(seed: np.uint64, t: int, ant: int) -> np.uint64:
-    return branch(branch(branch(seed, np.int64(0)), t), ant)
+    return branch(branch(branch(seed, WHOLE(0)), t), ant)
 
 
 @inner

@@ -17,7 +17,7 @@ from ssmfas.solver.fractional import (
     plain_scores,
     transition_rule,
 )
-from ssmfas.solver.kernel import CITY, inner, kernel, pasted
+from ssmfas.solver.kernel import CITY, WHOLE, inner, kernel, pasted
 from ssmfas.solver.params import Params
 from ssmfas.solver.terrain import Terrain
 
@@ -63,7 +63,7 @@ def choose(rule: Rule, unvisited: np.ndarray, options: Options, count: int, key:
     """One of the `count` options that `plain_scores` found."""
     if count == 1:
         return options.cities[0]
-    if rule.greed == 0 or uniform(key, np.int64(-1)) >= rule.greed:
+    if rule.greed == 0 or uniform(key, WHOLE(-1)) >= rule.greed:
         return draw(rule, unvisited, options, count, key)
     fractional_scores(rule, unvisited, options, count)
     likeliest = 0
@@ -116,7 +116,7 @@ def _build(
         for each in range(size):
             left.flags[each], left.cities[each], left.places[each] = 1, each, each
             options.skip[each] = 0
-        city = CITY(uniform(key, np.int64(0)) * size)
+        city = CITY(uniform(key, WHOLE(0)) * size)
         tours[ant, 0] = city
         for stop in range(1, size):
             _visit(left, city, size - stop + 1)

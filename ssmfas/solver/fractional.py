@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ssmfas.solver.chance import uniform
-from ssmfas.solver.kernel import CITY, inner, kernel
+from ssmfas.solver.kernel import CITY, WHOLE, inner, kernel
 from ssmfas.solver.params import Params
 from ssmfas.solver.terrain import Terrain
 
@@ -43,10 +43,10 @@ class Options(NamedTuple):
 
 def transition_rule(terrain: Terrain, pheromone: np.ndarray, params: Params) -> Rule:
     """Works in logarithms, so that no scale of map, α or β can overflow."""
-    candidates, lengths = terrain.nearest(params.candidates)
-    tau = pheromone[np.arange(terrain.size)[:, None], candidates]
+    candidates, log_lengths = terrain.nearest(params.candidates)
+    tau = pheromone.take(np.arange(0, pheromone.size, terrain.size)[:, None] + candidates)
     log_appeal = params.alpha * np.log(np.maximum(tau, LEAST_TAU))
-    log_appeal -= params.beta * np.log(np.maximum(lengths, terrain.least_length))
+    log_appeal -= params.beta * log_lengths
     log_appeal -= log_appeal.max(axis=1, keepdims=True)
     weights = fractional_weights(params.nu, params.neighbours)
     return Rule(candidates, np.exp(log_appeal), log_appeal, weights[weights > 0], params.greed)
@@ -57,18 +57,25 @@ def blank_options(size: int) -> Options:
 
 
 @inner
+def _sum(scores: np.ndarray, count: np.uint64) -> float:
+    total = 0.0
+    for option in range(count):
+        total += scores[option]
+    return total
+
+
+@inner
 def plain_scores(rule: Rule, city: int, unvisited: np.ndarray, options: Options) -> int:
     """Eq 1 over the unvisited candidates. Returns how many there are."""
     candidates, cities, scores = rule.candidates, options.cities, options.scores
-    count, total = np.uint64(0), 0.0
+    count = np.uint64(0)
     for rank in range(candidates.shape[1]):
         # Every candidate is written, and kept only if unvisited: a branch would be mispredicted.
         candidate = candidates[city, rank]
         cities[count] = candidate
         scores[count] = rule.appeal[city, rank]
-        total += rule.appeal[city, rank] * unvisited[candidate]
         count += unvisited[candidate]
-    if count > 0 and total < _FAINT:
+    if count > 0 and scores[0] < _FAINT and _sum(scores, count) < _FAINT:
         found, greatest = 0, -math.inf
         for rank in range(candidates.shape[1]):
             if unvisited[candidates[city, rank]]:
@@ -77,7 +84,7 @@ def plain_scores(rule: Rule, city: int, unvisited: np.ndarray, options: Options)
                 found += 1
         for option in range(found):
             scores[option] = math.exp(scores[option] - greatest)
-    return np.int64(count)
+    return WHOLE(count)
 
 
 @inner
@@ -105,15 +112,12 @@ def _later_loans(rule: Rule, city: int, unvisited: np.ndarray, options: Options)
 
 
 @inner
-def _open(rule: Rule, unvisited: np.ndarray, options: Options, count: int) -> float:
-    """Adds the first loans to Eq 1's scores. Returns the sum of Eq 1's."""
-    cities, scores, plain, _ = options
+def _open(options: Options, count: int) -> float:
+    """Files Eq 1's scores by city, for the loans. Returns their sum."""
     total = 0.0
     for option in range(count):
-        plain[cities[option]] = scores[option]
-        total += scores[option]
-    for option in range(count):
-        scores[option] += _first_loan(rule, cities[option], unvisited, options)
+        options.plain[options.cities[option]] = options.scores[option]
+        total += options.scores[option]
     return total
 
 
@@ -127,8 +131,9 @@ def _close(options: Options, count: int) -> None:
 def fractional_scores(rule: Rule, unvisited: np.ndarray, options: Options, count: int) -> None:
     """Turns the scores of Eq 1 into those of Eq 20."""
     if len(rule.weights) > 1:
-        _open(rule, unvisited, options, count)
+        _open(options, count)
         for option in range(count):
+            options.scores[option] += _first_loan(rule, options.cities[option], unvisited, options)
             options.scores[option] += _later_loans(rule, options.cities[option], unvisited, options)
         _close(options, count)
 
@@ -143,20 +148,21 @@ def draw(rule: Rule, unvisited: np.ndarray, options: Options, count: int, key: n
     """
     cities, scores = options.cities, options.scores
     borrowing = len(rule.weights) > 1
-    plain_total = _open(rule, unvisited, options, count) if borrowing else 0.0
+    plain_total = _open(options, count) if borrowing else 0.0
     slot = rule.weights[2] * plain_total if len(rule.weights) > 2 else 0.0
     total = 0.0
     for option in range(count):
-        total += scores[option]
+        loan = _first_loan(rule, cities[option], unvisited, options) if borrowing else 0.0
+        total += scores[option] + loan
         scores[option] = total
     throw, chosen = 0, count
     while chosen >= count:
-        ball = uniform(key, np.int64(throw)) * (total + count * slot)
+        ball = uniform(key, WHOLE(throw)) * (total + count * slot)
         throw += 1
         if ball < total:
             chosen = 0
-            for option in range(count):
-                chosen += scores[option] <= ball
+            while scores[np.uint64(chosen)] <= ball:
+                chosen += 1
         elif ball - total < count * slot:
             option = int((ball - total) / slot)
             depth = ball - total - option * slot

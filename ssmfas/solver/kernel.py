@@ -13,7 +13,9 @@ from numba import njit
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Unsigned, so that indexing with a city skips the test for a negative index.
-CITY = np.uint16
+CITY: Any = np.uint16
+# One type for all whole numbers: Numba compiles a function anew for each constant that it is given.
+WHOLE: Any = np.int64
 
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
@@ -28,7 +30,8 @@ def kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Compiles a function that only kernels call, into each of them."""
-    return cast(Function, njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    options: dict[str, Any] = _OPTIONS | {"forceinline": True, "no_cpython_wrapper": True}
+    return cast(Function, njit(**options)(function))
 
 
 def pasted(function: Function) -> Function:

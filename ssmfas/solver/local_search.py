@@ -100,7 +100,7 @@ def _descend(hood: Neighbourhood, ring: Ring, agenda: Agenda, count: int, trace:
             kind = find_move(hood, ring, city, way, move)
             if kind == NO_MOVE:
                 continue
-            make_move(ring, kind, move)
+            make_move(hood, ring, kind, move)
             for end in range(len(move)):
                 if not waiting[move[end]]:
                     waiting[move[end]] = 1
@@ -126,7 +126,7 @@ def _improve_each(
     if len(focus):
         link(focus, agenda.trusted)
     for ant in range(len(tours)):
-        load(ring, tours[ant])
+        load(ring, tours[ant], hood.distances)
         count = 0
         for place in range(size):
             city = ring.cities[place]

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.kernel import inner, pasted
-from ssmfas.solver.ring import Ring, beside, exchange, steps
+from ssmfas.solver.kernel import inner
+from ssmfas.solver.ring import Ring, across, beside, exchange, relink, slot, span, steps
 
 # A gain must exceed its own rounding error, or ties would be swapped for ever.
 _ROUNDING = 1e-13
@@ -41,64 +41,99 @@ class Neighbourhood(NamedTuple):
 
 
 @inner
+def _promising(ring: Ring, from_t1: np.ndarray, t5: int, gain: float) -> bool:
+    """Whether either of t5's edges would gain, which is quicker told than which of them may go."""
+    one = gain + ring.spans[slot(t5, 0)] - from_t1[ring.links[slot(t5, 0)]]
+    two = gain + ring.spans[slot(t5, 1)] - from_t1[ring.links[slot(t5, 1)]]
+    return (one if one > two else two) > 0
+
+
+@inner
+def _third_edge(
+    hood: Neighbourhood,
+    ring: Ring,
+    ends: tuple[int, int, int, int],
+    way: int,
+    closes: bool,
+    gained: float,
+    noise: float,
+    move: np.ndarray,
+) -> int:
+    """Looks for t5 and t6. `closes` says whether joining t4 to t1 would give a tour."""
+    t1, t2, t3, t4 = ends
+    from_t1, near, near_lengths = hood.distances[t1], hood.near[t4], hood.near_lengths[t4]
+    for rank in range(len(near)):
+        t5, gain = near[rank], gained - near_lengths[rank]
+        if gain <= 0:
+            break
+        if not _promising(ring, from_t1, t5, gain) or t5 == t3:
+            continue
+        inside = steps(ring, t2, t5, way) < steps(ring, t2, t3, way)
+        if closes:
+            t6, kind = beside(ring, t5, way if inside else -way), TWO_EXCHANGES
+            if t5 == t1 or t6 == t4:
+                continue
+        elif inside:
+            t6, kind = beside(ring, t5, way), SWAP_SEGMENTS
+            other = across(ring, t5, t6)
+            if t5 != t2 and (
+                span(ring, t5, other) - from_t1[other] > span(ring, t5, t6) - from_t1[t6]
+            ):
+                t6, kind = other, REVERSE_SEGMENTS
+        else:
+            continue
+        last = span(ring, t5, t6)
+        if gain + last - from_t1[t6] > noise + _ROUNDING * last:
+            move[0], move[1], move[2], move[3], move[4], move[5] = t1, t2, t3, t4, t5, t6
+            return kind
+    return NO_MOVE
+
+
+@inner
 def find_move(hood: Neighbourhood, ring: Ring, t1: int, way: int, move: np.ndarray) -> int:
     """Looks for a move that removes the edge leaving `t1` that way.
 
     Writes t1 … t6 to `move`, and returns its kind.
     """
-    distances, near, near_lengths, three_opt = hood
     t2 = beside(ring, t1, way)
-    removed = distances[t1, t2]
-    for rank3 in range(near.shape[1]):
-        t3 = near[t2, rank3]
-        gain1 = removed - near_lengths[t2, rank3]
-        if gain1 <= 0:
+    removed, beyond = span(ring, t1, t2), across(ring, t2, t1)
+    near, near_lengths = hood.near[t2], hood.near_lengths[t2]
+    for rank in range(len(near)):
+        t3, gain = near[rank], removed - near_lengths[rank]
+        if gain <= 0:
             break
-        if t3 == beside(ring, t2, way):
+        if t3 == beyond:
             continue
-        reach = steps(ring, t2, t3, way)
-        for side in range(2 if three_opt else 1):
-            closes = side == 0  # joining t4 to t1 would give a tour
-            t4 = beside(ring, t3, -way if closes else way)
-            open2 = gain1 + distances[t3, t4]
-            noise = _ROUNDING * (removed + distances[t3, t4])
-            if closes and open2 - distances[t1, t4] > noise:
-                move[0], move[1], move[2], move[3], move[4], move[5] = t1, t2, t3, t4, t4, t4
-                return TWO_OPT
-            for rank5 in range(near.shape[1] if three_opt else 0):
-                t5 = near[t4, rank5]
-                gain2 = open2 - near_lengths[t4, rank5]
-                if gain2 <= 0:
-                    break
-                if t5 == t3:
-                    continue
-                inside = steps(ring, t2, t5, way) < reach
-                if closes:
-                    t6 = beside(ring, t5, way if inside else -way)
-                    if t5 == t1 or t6 == t4:
-                        continue
-                    kind = TWO_EXCHANGES
-                elif inside:
-                    t6, kind = beside(ring, t5, way), SWAP_SEGMENTS
-                    other = beside(ring, t5, -way)
-                    if t5 != t2 and (
-                        distances[t5, other] - distances[t1, other]
-                        > distances[t5, t6] - distances[t1, t6]
-                    ):
-                        t6, kind = other, REVERSE_SEGMENTS
-                else:
-                    continue
-                last = distances[t5, t6]
-                if gain2 + last - distances[t1, t6] > noise + _ROUNDING * last:
-                    move[0], move[1], move[2], move[3], move[4], move[5] = t1, t2, t3, t4, t5, t6
-                    return kind
+        t4 = beside(ring, t3, -way)
+        second = span(ring, t3, t4)
+        gained, noise = gain + second, _ROUNDING * (removed + second)
+        if gained - hood.distances[t1, t4] > noise:
+            move[0], move[1], move[2], move[3], move[4], move[5] = t1, t2, t3, t4, t4, t4
+            return TWO_OPT
+        if not hood.three_opt:
+            continue
+        kind = _third_edge(hood, ring, (t1, t2, t3, t4), way, True, gained, noise, move)
+        if kind != NO_MOVE:
+            return kind
+        t4 = across(ring, t3, t4)
+        second = span(ring, t3, t4)
+        gained, noise = gain + second, _ROUNDING * (removed + second)
+        kind = _third_edge(hood, ring, (t1, t2, t3, t4), way, False, gained, noise, move)
+        if kind != NO_MOVE:
+            return kind
     return NO_MOVE
 
 
 @inner
-def make_move(ring: Ring, kind: int, move: np.ndarray) -> None:
+def make_move(hood: Neighbourhood, ring: Ring, kind: int, move: np.ndarray) -> None:
     for turn in range(_EXCHANGES.shape[1]):
         ends = _EXCHANGES[kind, turn]
         if ends[0] == ends[1]:
             break
         exchange(ring, move[ends[0]], move[ends[1]], move[ends[2]], move[ends[3]])
+    # The new edges are t2-t3, t4-t5 and t6-t1. A 2-opt move has t4 = t5 = t6, which cancels out.
+    for end in range(1, 6, 2):
+        a, b = move[end], move[(end + 1) % 6]
+        length = hood.distances[b, a]
+        relink(ring, a, move[end - 1], b, length)
+        relink(ring, b, move[(end + 2) % 6], a, length)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ssmfas.solver.kernel import frozen, kernel
 from ssmfas.solver.kirchhoff import Plan, plan_elimination, pressures
-from ssmfas.solver.sorting import Sorter, blank_columns, sort_columns, sorter_for
+from ssmfas.solver.sorting import Sorter, blank_columns, fill_columns, sort_columns, sorter_for
 from ssmfas.solver.terrain import Terrain
 from ssmfas.solver.tubes import lay_tubes
 
@@ -14,7 +14,7 @@ from ssmfas.solver.tubes import lay_tubes
 _SHORTEST = 1e-10
 # On larger maps the drops are sorted in single precision: twice as fast, and Q keeps six digits.
 MOST_CITIES_DOUBLE = 512
-_BLOCK = 128  # rows that are filled together, while they are in the cache
+_BATCH = 16  # the most tubes that are sorted at once
 
 
 class Network:
@@ -47,30 +47,35 @@ class Network:
     def _flux_of_unit_inflows(self, conductivity: np.ndarray) -> np.ndarray:
         conductance = conductivity / self.lengths
         green = pressures(self._plan, conductance)
-        sums = np.zeros(len(self.tubes))
         sorter = sorter_for(self.size)
         drops = blank_columns(sorter, np.float64 if self.size <= MOST_CITIES_DOUBLE else np.float32)
-        _sum_drops(green, self._plan.ends, sorter, drops, sums)
-        return conductance * sums
+        sums = np.zeros(len(self._rows))
+        _sum_drops(green.ravel(), self.size, self._rows, sorter, drops, sums)
+        return conductance * sums[: len(self.tubes)]
+
+    @cached_property
+    def _rows(self) -> np.ndarray:
+        """Where each tube's two rows of G begin, padded to whole batches of columns."""
+        starts = self._plan.ends.astype(np.int64) * self.size
+        return np.pad(starts, [(0, -len(starts) % _BATCH), (0, 0)])
 
 
 @kernel
 def _sum_drops(
-    green: np.ndarray, ends: np.ndarray, sorter: Sorter, drops: np.ndarray, sums: np.ndarray
+    green: np.ndarray,
+    size: int,
+    rows: np.ndarray,
+    sorter: Sorter,
+    drops: np.ndarray,
+    sums: np.ndarray,
 ) -> None:
     """With v = Gᵢ − Gⱼ, the pair of cities (a, b) drops v[a] − v[b] along tube (i, j).
 
     Once v is sorted, the sum of |v[a] − v[b]| over all pairs is Σₖ (2k − N + 1) vₖ.
     """
-    size, width = len(green), drops.shape[1]
-    for first in range(0, len(ends), width):
-        lanes = width if first + width < len(ends) else len(ends) - first
-        for block in range(0, size, _BLOCK):
-            end = block + _BLOCK if block + _BLOCK < size else size
-            for lane in range(lanes):
-                here, there = green[ends[first + lane, 0]], green[ends[first + lane, 1]]
-                for source in range(np.uint64(block), np.uint64(end)):
-                    drops[source, lane] = here[source] - there[source]
+    lanes = drops.shape[1]
+    for first in range(0, len(rows), lanes):
+        fill_columns(drops, green, rows[first:], size)
         sort_columns(sorter, drops, size)
         totals = sums[first:]
         for k in range(size // 2):  # highest with lowest, so that no term is negative

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.kernel import CITY, inner, pasted
+from ssmfas.solver.kernel import CITY, WHOLE, inner
 
 _ONE = np.uint64(1)
 
@@ -12,18 +12,54 @@ _ONE = np.uint64(1)
 class Ring(NamedTuple):
     cities: np.ndarray
     places: np.ndarray
+    # Two for each city, at `slot`, and in no order, so that a reversal leaves them as they are.
+    links: np.ndarray  # its neighbours
+    spans: np.ndarray  # how far they are, which spares reading all over the distances
 
 
 def blank_ring(size: int) -> Ring:
-    return Ring(np.empty(size, CITY), np.empty(size, CITY))
+    cities, places = np.empty((2, size), CITY)
+    return Ring(cities, places, np.empty(2 * size, CITY), np.empty(2 * size))
 
 
 @inner
-def load(ring: Ring, tour: np.ndarray) -> None:
+def slot(city: int, end: int) -> np.uint64:
+    return np.uint64(2) * np.uint64(city) + np.uint64(end)
+
+
+@inner
+def load(ring: Ring, tour: np.ndarray, distances: np.ndarray) -> None:
+    before = CITY(tour[len(tour) - 1])
     for place in range(len(tour)):
         city = CITY(tour[place])
         ring.cities[place] = city
         ring.places[city] = place
+        ring.links[slot(city, 0)], ring.links[slot(before, 1)] = before, city
+        ring.spans[slot(city, 0)] = ring.spans[slot(before, 1)] = distances[before, city]
+        before = city
+
+
+@inner
+def _slot_of(ring: Ring, city: int, neighbour: int) -> np.uint64:
+    return slot(city, ring.links[slot(city, 1)] == neighbour)
+
+
+@inner
+def span(ring: Ring, city: int, neighbour: int) -> float:
+    return ring.spans[_slot_of(ring, city, neighbour)]
+
+
+@inner
+def across(ring: Ring, city: int, neighbour: int) -> int:
+    """The city's other neighbour."""
+    return CITY(ring.links[slot(city, 0)] ^ ring.links[slot(city, 1)] ^ neighbour)
+
+
+@inner
+def relink(ring: Ring, city: int, old: int, new: int, length: float) -> None:
+    """Records that the city has a new neighbour. `exchange` does not."""
+    place = _slot_of(ring, city, old)
+    ring.links[place], ring.spans[place] = new, length
 
 
 @inner
@@ -45,7 +81,7 @@ def beside(ring: Ring, city: int, way: int) -> int:
 @inner
 def steps(ring: Ring, start: int, end: int, way: int) -> int:
     """How many steps lead from `start` to `end`, going that way."""
-    count = (np.int64(ring.places[end]) - np.int64(ring.places[start])) * way
+    count = (WHOLE(ring.places[end]) - WHOLE(ring.places[start])) * way
     return count + len(ring.cities) if count < 0 else count
 
 
@@ -71,10 +107,10 @@ def _reverse(ring: Ring, low: int, high: int, length: int) -> None:
 @inner
 def exchange(ring: Ring, a: int, b: int, c: int, d: int) -> None:
     """A 2-opt move: a-b … c-d becomes a-c … b-d. Reverses the shorter side of the tour."""
-    forwards = np.int64(1)
+    forwards = WHOLE(1)
     if beside(ring, a, forwards) != b:
         a, b, c, d = d, c, b, a
     length = steps(ring, b, c, forwards) + 1
     if 2 * length > len(ring.cities):
         b, c, length = d, a, len(ring.cities) - length
-    _reverse(ring, np.int64(ring.places[b]), np.int64(ring.places[c]), length)
+    _reverse(ring, WHOLE(ring.places[b]), WHOLE(ring.places[c]), length)

@@ -98,6 +98,60 @@ _merge_group = _in_registers(_pairs(8, 4, 2, 1))
 _sort_group = _in_registers(_pairs(1, 3, 1, 7, 2, 1, 15, 4, 2, 1))
 
 
+def _transposed(builder: Any, rows: list[Any]) -> list[Any]:
+    """Riffling the two halves of a square, once for each bit of its width, transposes it."""
+    width, half = len(rows), len(rows) // 2
+    riffle = [lane + side for lane in range(width) for side in (0, width)]
+    picks = ir.VectorType(ir.IntType(32), width)
+    masks = picks(riffle[:width]), picks(riffle[width:])
+    for _ in range(half.bit_length()):
+        pairs = zip(rows[:half], rows[half:], strict=True)
+        rows = [builder.shuffle_vector(a, b, mask) for a, b in pairs for mask in masks]
+    return rows
+
+
+def _generate_square(context: Any, builder: Any, signature: Any, args: Any) -> None:
+    """columns[k, lane] = numbers[starts[lane, 0] + k] − numbers[starts[lane, 1] + k].
+
+    This fills as many rows as there are columns, in registers: far quicker than one by one.
+    """
+    columns, numbers, starts = (
+        context.make_array(kind)(context, builder, value).data
+        for kind, value in zip(signature.args, args, strict=True)
+    )
+    number, index = signature.args[0].dtype, ir.IntType(64)
+    width = 8 * _ROW_BYTES // number.bitwidth
+    doubles = ir.VectorType(ir.DoubleType(), width)
+    vector = ir.VectorType(context.get_value_type(number), width)
+
+    def stretch(end: int) -> Any:
+        start = builder.gep(numbers, [builder.load(builder.gep(starts, [index(end)]))])
+        return builder.load(builder.bitcast(start, doubles.as_pointer()), align=8)
+
+    lanes = [builder.fsub(stretch(2 * lane), stretch(2 * lane + 1)) for lane in range(width)]
+    rows = _transposed(builder, [builder.fptrunc(lane, vector) for lane in lanes])
+    first_row = builder.bitcast(columns, vector.as_pointer())
+    for k, row in enumerate(rows):
+        builder.store(row, builder.gep(first_row, [index(k)]), align=8)
+
+
+_fill_square: Any = intrinsic(
+    lambda typing, rows, numbers, starts: (types.void(rows, numbers, starts), _generate_square)
+)
+
+
+@inner
+def fill_columns(columns: np.ndarray, numbers: np.ndarray, starts: np.ndarray, size: int) -> None:
+    """Each column gets the differences of two stretches of `numbers`, which begin at `starts`."""
+    width = columns.shape[1]
+    squares_end = size - size % width
+    for row in range(0, squares_end, width):
+        _fill_square(columns[row:], numbers[row:], starts)
+    for row in range(squares_end, size):
+        for lane in range(width):
+            columns[row, lane] = numbers[starts[lane, 0] + row] - numbers[starts[lane, 1] + row]
+
+
 @inner
 def sort_columns(sorter: Sorter, columns: np.ndarray, size: int) -> None:
     """Sorts the first `size` rows of each column. The k-th least ends in row `sorter.order[k]`."""

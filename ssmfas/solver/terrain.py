@@ -36,19 +36,27 @@ class Terrain:
         return max(length / 1.25, self.least_length)
 
     def nearest(self, count: int) -> tuple[np.ndarray, np.ndarray]:
-        """Each city's `count` nearest (all of them for 0), nearest first, and their distances."""
+        """Each city's `count` nearest (all for 0), nearest first, and the logs of how far."""
         count = min(count or self.size, self.size - 1)
         found = self._nearest.get(count)
         if found is None:
-            cities = np.concatenate(
-                [_least(self._rows(first), count) for first in range(0, self.size, _ROWS_AT_ONCE)]
-            )
+            cities = self._closest[:, :count] if count <= _SURROUNDINGS else self._search(count)
             lengths = np.take_along_axis(self.distances, cities, axis=1)
-            found = frozen(cities.astype(CITY)), frozen(lengths)
+            logs = np.log(np.maximum(lengths, self.least_length))
+            found = frozen(cities.astype(CITY, order="C")), frozen(logs)
             if len(self._nearest) > 4:  # a dragged slider must not pile up tables
                 self._nearest = {}
             self._nearest[count] = found
         return found
+
+    @cached_property
+    def _closest(self) -> np.ndarray:
+        """One search serves every short list."""
+        return self._search(min(_SURROUNDINGS, self.size - 1))
+
+    def _search(self, count: int) -> np.ndarray:
+        firsts = range(0, self.size, _ROWS_AT_ONCE)
+        return np.concatenate([_least(self._rows(first), count) for first in firsts])
 
     @cached_property
     def surroundings(self) -> tuple[np.ndarray, np.ndarray]:
