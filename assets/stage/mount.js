@@ -5,7 +5,8 @@ import { Connection } from "./connection.js";
 import { h } from "./dom.js";
 import { Stage } from "./stage.js";
 
-const mounts = new WeakMap();
+// Kept on the window: a server that restarts with newer scripts loads this module a second time.
+const mounts = (window.ssmfasMounts ??= new WeakMap());
 
 /** A component's mount function. `update(mounted, parent, data)` keeps its view in `mounted.stage`. */
 export const mounter =
