@@ -121,4 +121,5 @@ def _seeds_in_words(times: Sequence[int | None], end: int) -> str:
     found = [time for time in times if time]
     if len(found) == len(times):
         return f"All {len(times)} seeds have found the shortest tour by t = {max(found)}."
-    return f"{len(found)} of {len(times)} seeds have found the shortest tour by t = {end}."
+    last = f", the last of them at t = {max(found)}" if len(found) > 1 else ""
+    return f"{len(found)} of {len(times)} seeds found the shortest tour in {end} iterations{last}."

@@ -38,7 +38,7 @@ class Statement:
     examples: tuple[Example, ...]
 
 
-def _example(title: str, map_key: str = "random-12", **values: Any) -> Example:
+def _example(title: str, map_key: str = "random-12", /, **values: Any) -> Example:
     return Example(title, map_key, BASE.updated(values))
 
 
