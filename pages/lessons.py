@@ -1,1 +1,5 @@
-import streamlit as st
+"""Guided lessons: predict, try, explain."""
+
+from ssmfas.ui.lessons import lessons_page
+
+lessons_page()

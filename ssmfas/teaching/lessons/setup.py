@@ -1,0 +1,206 @@
+"""What a step shows beside its text, from the settings in a lesson's TOML blocks."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
+
+from ssmfas.errors import InputError
+from ssmfas.experiments.design import Experiment, comparison
+from ssmfas.experiments.statistics import FEWEST_PAIRS
+from ssmfas.maps import DEFAULT_MAP, read_named
+from ssmfas.runs import Run, Scene, decode_link
+from ssmfas.runs.run import FEWEST_CITIES, LARGEST_SEED, checked
+from ssmfas.solver import PARAMETERS, Params, check_fit
+from ssmfas.solver.declaration import shown
+from ssmfas.teaching.lab.growth import CONTROLS as LAB_CONTROLS
+from ssmfas.teaching.lab.settings import LabSettings, grow
+
+CONTROLS: dict[str, tuple[str, ...]] = {
+    "stage": (*PARAMETERS, "seed"),
+    "weights": ("nu", "neighbours"),
+    "lab": tuple(LAB_CONTROLS),
+    "experiment": (),
+}
+VIEWS = tuple(CONTROLS)
+PANELS = ("ants", "slime", "pheromone")
+TOOLS = ("inspect", "compare", "edit", "race")
+STAGE_CHOICES = {
+    "tool": ("", *TOOLS),
+    "inspector": ("choice", "moves", "edge", "flux", "trends"),
+    "source": ("total", "ants", "slime"),
+}
+STAGE_SWITCHES = ("trails", "timeline")
+SPEEDS = (0.04, 1000)
+MOST_SEEDS = 100
+NAMES = (
+    *("view", "link", "map", "preset", "set", "seed", "versus", "start", "controls"),
+    *("panels", "tools", "speed", *STAGE_CHOICES, *STAGE_SWITCHES),
+    *("lab", "conceal", "arms", "seeds"),
+)
+_KIND_WORDS = {
+    str: "words in quotes",
+    bool: "true or false",
+    list: 'a list, such as ["a", "b"]',
+    dict: "a table, such as { nu = 0.5 }",
+}
+
+
+@dataclass(frozen=True)
+class Setup:
+    scene: Scene = field(default_factory=lambda: Scene(Run(read_named(DEFAULT_MAP))))
+    """What the stage plays, and what the link into Explore opens."""
+    view: str = "stage"
+    controls: tuple[str, ...] = ()
+    stage: Mapping[str, Any] = field(default_factory=dict)
+    """The stage's options, by name."""
+    lab: LabSettings = field(default_factory=LabSettings)
+    conceal: bool = False
+    """Whether the lab keeps NetworkX's answer behind a button."""
+    arms: Mapping[str, Params] = field(default_factory=dict)
+    """An experiment's named settings. The others are compared with the first."""
+    arm_values: dict[str, Any] = field(default_factory=dict)
+    """The arms as written, so that a step's own `set` reaches those that it inherits."""
+    seeds: int = 20
+
+    def experiment(self) -> Experiment:
+        return comparison(self.scene.run.problem, self.arms, self.seeds)
+
+
+def updated(setup: Setup, settings: Mapping[str, Any]) -> Setup:
+    """`setup` with one block's settings laid over it, all checked."""
+    for name in settings:
+        _one_of(name, NAMES, "setting")
+    scene = _scene(setup.scene, settings)
+    view = _one_of(settings.get("view", setup.view), VIEWS, "view")
+    arms = _of_kind(settings, "arms", dict, setup.arm_values)
+    return Setup(
+        scene=scene,
+        view=view,
+        controls=_controls(setup, settings, view),
+        stage={**setup.stage, **_stage_options(settings)},
+        lab=_lab(settings) if "lab" in settings else setup.lab,
+        conceal=_of_kind(settings, "conceal", bool, setup.conceal),
+        arms={name: _arm(scene.run, arms, name) for name in arms},
+        arm_values=arms,
+        seeds=_whole(settings, "seeds", FEWEST_PAIRS, MOST_SEEDS, setup.seeds),
+    )
+
+
+def _controls(setup: Setup, settings: Mapping[str, Any], view: str) -> tuple[str, ...]:
+    offered = CONTROLS[view]
+    if "controls" not in settings:
+        return tuple(name for name in setup.controls if name in offered)
+    names = _of_kind(settings, "controls", list)
+    if names and not offered:
+        raise InputError("An experiment has no controls. Give each setting an arm of its own.")
+    return tuple(dict.fromkeys(_one_of(name, offered, "control") for name in names))
+
+
+def _scene(scene: Scene, settings: Mapping[str, Any]) -> Scene:
+    if "link" in settings:
+        if "map" in settings:
+            raise InputError("Give a link or a map, not both: a link brings its own map.")
+        scene = _linked(_of_kind(settings, "link", str))
+    if "map" in settings:
+        problem = read_named(_of_kind(settings, "map", str))
+        runs = [Run(problem, run.params, run.seed) for run in scene.runs]
+        scene = Scene(runs[0], 0, runs[1] if scene.fork else None)
+    run = _run(scene.run, settings)
+    fork = scene.fork and _run(scene.fork, settings)
+    if "versus" in settings:
+        fork = checked(replace(run, params=_varied(run, _of_kind(settings, "versus", dict))))
+    last = max(run.params.iterations, scene.iteration)
+    start = _whole(settings, "start", 0, last, scene.iteration)
+    if start and run.problem_at(0).size < FEWEST_CITIES:
+        raise InputError(f"A run that has begun needs at least {FEWEST_CITIES} cities.")
+    return Scene(run, start, fork, scene.tour)
+
+
+def _run(run: Run, settings: Mapping[str, Any]) -> Run:
+    params = Params.preset(settings["preset"]) if "preset" in settings else run.params
+    params = params.updated(_of_kind(settings, "set", dict, {}))
+    seed = _whole(settings, "seed", 0, LARGEST_SEED, run.seed)
+    return checked(replace(run, params=params, seed=seed))
+
+
+def _varied(run: Run, values: Mapping[str, Any]) -> Params:
+    """The run's parameters with other values, of which one may name a preset to start from."""
+    params = Params.preset(values["preset"]) if "preset" in values else run.params
+    return params.updated({name: value for name, value in values.items() if name != "preset"})
+
+
+def _arm(run: Run, arms: Mapping[str, Any], name: str) -> Params:
+    params = _varied(run, _of_kind(arms, name, dict))
+    check_fit(run.problem_at(0), params)
+    return params
+
+
+def _linked(link: str) -> Scene:
+    try:
+        query = parse_qs(urlsplit(link.strip()).query)
+    except ValueError:
+        query = {}
+    if "run" not in query:
+        raise InputError("The link holds no run. In Explore, press Copy link and paste all of it.")
+    return decode_link(query["run"][0], query.get("t", ["0"])[0])
+
+
+def _lab(settings: Mapping[str, Any]) -> LabSettings:
+    lab = LabSettings.from_dict(_of_kind(settings, "lab", dict))
+    grow(lab)  # finds an unknown map or place now, and not in class
+    return lab
+
+
+def _stage_options(settings: Mapping[str, Any]) -> dict[str, Any]:
+    options: dict[str, Any] = {}
+    for name in settings:
+        if name in STAGE_CHOICES:
+            options[name] = _one_of(settings[name], STAGE_CHOICES[name], name)
+        elif name in STAGE_SWITCHES:
+            options[name] = _of_kind(settings, name, bool)
+    if "inspector" in options:
+        options.setdefault("tool", "inspect")
+    if "tools" in settings:
+        tools = _of_kind(settings, "tools", list)
+        options["tools"] = tuple(_one_of(name, TOOLS, "tool") for name in tools)
+    if "panels" in settings:
+        panels = [_one_of(name, PANELS, "panel") for name in _of_kind(settings, "panels", list)]
+        if not panels:
+            raise InputError(f"panels must name at least one of {', '.join(PANELS)}.")
+        options["panels"] = tuple(dict.fromkeys(panels))
+    if "speed" in settings:
+        speed, (low, high) = settings["speed"], SPEEDS
+        if type(speed) not in (int, float) or not low <= speed <= high:
+            raise InputError(f"speed must be a number from {low} to {high}, not {shown(speed)}.")
+        options["speed"] = speed
+    return options
+
+
+def _of_kind(settings: Mapping[str, Any], name: str, kind: type, default: Any = None) -> Any:
+    value = settings.get(name, default)
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be {_KIND_WORDS[kind]}, not {shown(value)}.")
+    return value
+
+
+def _whole(settings: Mapping[str, Any], name: str, low: int, high: int, default: int) -> int:
+    value = settings.get(name, default)
+    if type(value) is not int or not low <= value <= high:
+        raise InputError(f"{name} must be a whole number from {low} to {high}, not {shown(value)}.")
+    return value
+
+
+def _one_of(value: Any, choices: Iterable[str], what: str) -> str:
+    known = list(choices)
+    if value in known:
+        return str(value)
+    close = get_close_matches(str(value)[:40].lower(), known, n=1, cutoff=0.7)
+    if what == "setting" and value in PARAMETERS:
+        advice = f"A parameter goes into set: set = {{ {value} = … }}."
+    elif close:
+        advice = f"Did you mean {close[0]}?"
+    else:
+        advice = f"Choose from {', '.join(filter(None, known))}."
+    raise InputError(f"There is no {what} {shown(value)}. {advice}")

@@ -1,0 +1,69 @@
+"""A lesson's experiment, run and shown as on the Experiments page."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import streamlit as st
+
+from ssmfas.errors import InputError
+from ssmfas.experiments.design import Experiment
+from ssmfas.experiments.results import LENGTH, Results
+from ssmfas.experiments.tables import duration
+from ssmfas.plots.markup import style
+from ssmfas.teaching.lessons import Setup
+from ssmfas.ui import experiments
+from ssmfas.ui.experiments.answer import show_answer
+from ssmfas.ui.experiments.bench import Bench, visitor_bench
+from ssmfas.ui.experiments.running import progress_row
+from ssmfas.ui.look import palette
+from ssmfas.ui.text import literal
+from ssmfas.ui.theme_watch import follow_theme
+
+_REFRESH_SECONDS = 1.0
+
+
+def show_experiment(setup: Setup) -> None:
+    bench = visitor_bench()
+    with suppress(InputError):  # Then the Run button is back, and says what is wrong.
+        bench.resume_if_abandoned()
+    st.html(style(palette()))
+    st.html(Path(experiments.__file__).with_name("page.css"))
+    live = bench.running
+    refreshing = st.fragment(_results, run_every=_REFRESH_SECONDS if live else None)
+    refreshing(setup.experiment(), bench, live)
+    follow_theme()
+
+
+def _results(experiment: Experiment, bench: Bench, live: bool) -> None:
+    if bench.running != live:
+        st.rerun()  # The timer lies outside this fragment.
+    results = bench.results(experiment)
+    is_ours = live and experiment == bench.experiment
+    with st.container():
+        if live:
+            progress_row(bench, elsewhere=not is_ours)
+        if not is_ours:
+            _start_row(bench, results)
+    with st.container():
+        show_answer(results, LENGTH, live=is_ours)
+
+
+def _start_row(bench: Bench, results: Results) -> None:
+    experiment = results.experiment
+    about = f"{len(experiment.cells)} settings × {experiment.seeds} seeds"
+    about += f" on {experiment.sites[0].name} · "
+    about += f"about {duration(bench.seconds(results))}" if results.missing else "all done"
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center"):
+        asked = st.button(
+            "Run", icon=":material/play_arrow:", type="primary", disabled=not results.missing
+        )
+        st.markdown(literal(about))
+    if bench.job and bench.job.error and bench.experiment == experiment:
+        st.error(literal(bench.job.error))
+    if asked:
+        try:
+            bench.start(experiment)
+        except InputError as error:
+            st.error(literal(str(error)))
+        else:
+            st.rerun()

@@ -1,0 +1,39 @@
+"""The list of lessons, or the one that the address names."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from ssmfas.teaching.lessons import Lesson, Shelf, read_shelf
+from ssmfas.ui.lessons.contents import show_contents
+from ssmfas.ui.lessons.progress import progress_in
+from ssmfas.ui.lessons.text_column import show_ending, show_heading, show_step, show_turning
+from ssmfas.ui.lessons.views import show_view
+from ssmfas.ui.site import ASSETS
+
+
+def lessons_page() -> None:
+    st.html(Path(__file__).with_name("page.css"))
+    shelf = read_shelf(ASSETS / "lessons")
+    asked = st.query_params.get("lesson", "")
+    if lesson := shelf.lessons.get(asked.lower()):
+        _show_lesson(lesson, shelf)
+    else:
+        show_contents(shelf, asked)
+
+
+def _show_lesson(lesson: Lesson, shelf: Shelf) -> None:
+    progress = progress_in(lesson)
+    progress.follow_address()
+    with st.container(key="lesson", gap=None):
+        with st.container(key="lesson_column", gap="small"):
+            show_heading(progress)
+            with st.container(key="lesson_text", gap="small"):
+                if progress.is_at_end:
+                    show_ending(progress)
+                else:
+                    show_step(progress)
+            controls = st.container(key="lesson_controls", gap="xsmall")
+            show_turning(progress, shelf.after(lesson))
+        with st.container(key="lesson_view", gap="xsmall"):
+            show_view(progress, controls)
