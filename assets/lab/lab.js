@@ -102,7 +102,9 @@ export class Lab {
     return this.keepsake?.greeting() ?? {};
   }
 
-  lost() {
+  lost(isForgotten) {
+    // After a restart of the server Streamlit may sit idle, and only a rerun brings a new token.
+    if (isForgotten) this.host.syncControls();
     this.disconnected = true;
     setText(this.status, "The connection is lost. The lab goes on when it is back.");
   }

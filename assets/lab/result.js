@@ -17,7 +17,7 @@ const COLUMNS = [
   ],
   ["Worst", "The largest of those detours", (measures) => times(measures.worst_detour)],
   [
-    "On loops",
+    "Loops",
     "The share of its tubes that can fail without parting the food",
     ({ spare }) => percent(spare).replace(/\.\d/, ""),
   ],

@@ -6,6 +6,7 @@ import { clamp, line, pen } from "../../stage/surface.js";
 import { endsOf, placeOf } from "../hand.js";
 
 const FEW_FOOD = 12;
+const MOST_HAIRLINES = 2500;
 
 /** A colour thinned with the panel's own, and so still opaque. */
 export const tint = (colour, share, palette) =>
@@ -49,9 +50,10 @@ export class DishPanel extends Panel {
     }
   }
 
-  /** A maze's walls; elsewhere, a hairline for every tube that is not cut. */
+  /** A maze's walls; elsewhere, a hairline for every open tube, if they can be told apart. */
   paintGround(ctx, frame, palette) {
-    const { walls, kind } = frame.map;
+    const { walls, kind, lengths } = frame.map;
+    if (lengths.length > MOST_HAIRLINES) return;
     pen(
       ctx,
       palette.muted,

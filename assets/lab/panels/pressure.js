@@ -6,6 +6,8 @@ import { ramp } from "../../stage/palette.js";
 import { pen } from "../../stage/surface.js";
 import { DishPanel } from "./dish.js";
 
+const PALEST = 20; // of 255, so that a node at pressure 0 still shows
+
 export class PressurePanel extends DishPanel {
   constructor(lab) {
     super(lab, "pressure", "Pressure");
@@ -17,8 +19,10 @@ export class PressurePanel extends DishPanel {
     const { view } = this;
     const { kind, cell } = frame.map;
     const colours = ramp(palette, "slime");
-    const colourOf = (share) =>
-      `rgb(${colours.subarray(4 * Math.round(255 * Math.max(share, 0))).slice(0, 3)})`;
+    // With many food sources, most of the pressure is lost close to the first.
+    const curve = frame.food.length > 2 ? 0.5 : 1;
+    const levelOf = (share) => Math.round(PALEST + (255 - PALEST) * Math.max(share, 0) ** curve);
+    const colourOf = (share) => `rgb(${colours.slice(4 * levelOf(share), 4 * levelOf(share) + 3)})`;
     if (kind !== "maze") this.paintGround(ctx, frame, palette);
     frame.pressure.forEach((share, node) => {
       const [x, y, side] = [view.x[node], view.y[node], view.scale * cell];
@@ -26,7 +30,7 @@ export class PressurePanel extends DishPanel {
       ctx.fillStyle = colourOf(share);
       if (kind === "maze") return ctx.fillRect(x - side / 2, y - side / 2, side + 0.6, side + 0.6);
       view.ring(ctx, node, Math.max(0.3 * this.room, 2)).fill();
-      ctx.stroke();
+      if (this.room > 10) ctx.stroke();
       const words = `${frame.map.labels[node]}  ${(share * frame.highestPressure).toFixed(2)}`;
       if (kind === "five")
         this.label(ctx, words, [x, y - 0.3 * this.room - 0.7 * palette.textSize], palette.ink, 1);
@@ -34,7 +38,7 @@ export class PressurePanel extends DishPanel {
     if (kind === "maze") this.paintGround(ctx, frame, palette);
     this.paintCuts(ctx, frame, palette);
     if (kind === "maze" && frame.food.length === 2) this.paintFood(ctx, frame, palette);
-    this.bar.style.background = `linear-gradient(90deg, ${[0, 0.2, 0.4, 0.6, 0.8, 1].map(colourOf)})`;
+    this.bar.style.background = `linear-gradient(90deg, ${Array.from({ length: 21 }, (_, k) => colourOf(k / 20))})`;
     setText(this.highest, number(frame.highestPressure));
     const source = frame.map.labels[frame.food[0]];
     setText(

@@ -41,14 +41,13 @@ export class TubesPanel extends DishPanel {
   paintDish(ctx, frame, palette) {
     const { map } = frame;
     // The stage's scale, but magnified to the room that the lab has.
-    this.lens = Object.create(this.view, {
-      unit: { value: (map.kind === "map" ? 0.055 : 0.115) * this.room },
-    });
+    const unit = map.kind === "map" ? Math.max(0.055 * this.room, 0.8) : 0.115 * this.room;
+    this.lens = Object.create(this.view, { unit: { value: unit } });
     if (map.kind !== "maze") this.paintGround(ctx, frame, palette);
     const conductivity = frame.conductivity.map((value) => Math.min(value, THICKEST));
     if (map.kind === "map") {
       paintTubes(ctx, this.lens, palette, map.tubes, conductivity);
-      this.view.drawCities(ctx, palette, 0.75);
+      this.view.drawCities(ctx, palette, clamp(this.room / 16, 0.4, 0.75));
     } else this.#paintBroadTubes(ctx, conductivity, palette);
     if (map.kind === "maze") this.paintGround(ctx, frame, palette);
     this.streams = [...frame.flux.keys()]

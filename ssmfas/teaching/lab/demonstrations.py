@@ -31,6 +31,6 @@ DEMONSTRATIONS = {
     ),
     "A transport network": Demonstration(
         LabSettings("europe", food="all", growth=Growth("power", exponent=1.3, gamma=0.6)),
-        "It costs more than the tree, but trips are shorter. A higher n trades loops for cost.",
+        "Dearer than the tree, but with shorter trips. A higher n is cheaper, with fewer loops.",
     ),
 }
