@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     "--seconds",
     type=float,
     metavar="S",
-    help="Run for this long, not for a number of iterations. Start-up is not counted.",
+    help="Run for this long, not for a number of iterations. Compilation is not counted.",
 )
 @seed_option
 @click.option(
