@@ -19,6 +19,21 @@ FITS = """() => {
 }"""
 
 
+_audited = set()
+
+
+def is_new(*kind):
+    """Axe is slow, so it sees each kind of screen once in each theme."""
+    seen = kind in _audited
+    _audited.add(kind)
+    return not seen
+
+
+def kind_of(setup):
+    shown = (setup.stage.get(name) for name in ("panels", "tool", "inspector"))
+    return setup.view, "seed" in setup.controls, bool(setup.controls), *shown
+
+
 class Reader:
     """Goes through a lesson with the keyboard alone."""
 
@@ -89,7 +104,7 @@ def test_a_lesson_is_walked_to_its_end(new_page, app_url, key):
         expect(choices).to_have_count(len(step.prediction.choices))
         is_right = place > 0
         choices.nth((step.prediction.right + 1 - is_right) % 3).press("Space")
-        reader.check_screen(with_axe=place == 0)
+        reader.check_screen(with_axe=is_new("question", is_dark))
         reader.turn("Try it")
         expect(reader.text).to_contain_text("You predicted")
         reader.use_the_view(step.setup)
@@ -101,7 +116,7 @@ def test_a_lesson_is_walked_to_its_end(new_page, app_url, key):
         )
         expect(reader.text.locator(".katex-error")).to_have_count(0)
         expect(reader.text).not_to_contain_text("$")
-        reader.check_screen(with_axe=True)
+        reader.check_screen(with_axe=is_new(*kind_of(step.setup), is_dark))
         reader.turn("Finish" if step is whole.steps[-1] else "Next step")
     assert page.evaluate(
         "[...document.fonts].some(f => /KaTeX/.test(f.family) && f.status == 'loaded')"
@@ -119,12 +134,12 @@ def test_the_list_leads_in_and_back_and_on_by_keyboard(page, app_url):
     reader = Reader(page, app_url, "lesson=unheard-of")
     expect(page.get_by_text("There is no lesson called")).to_be_visible()
     expect(page.locator('[class*="st-key-lesson_card_"]')).to_have_count(len(FILES))
-    reader.tab_to(page.get_by_role("link", name="How a colony learns"))
+    reader.tab_to(reader.button("How a colony learns"))
     page.keyboard.press("Enter")
     reader.at("Trails")
     for label in ("Try it", "Explain", "Next step"):
         reader.turn(label)
-    page.get_by_role("link", name="Lessons").last.press("Enter")
+    reader.button("Lessons").press("Enter")
     expect(page.get_by_text("Go on at step 2 of 4")).to_be_visible()
     reader.settle()
     assert serious_findings(page, ".st-key-lesson_contents") == []
@@ -171,7 +186,7 @@ def test_a_teachers_folder(page, tmp_path):
     with running_app(env={"SSMFAS_LESSONS": str(tmp_path)}) as server:
         reader = Reader(page, server.url, "lesson=broken")
         expect(page.get_by_role("alert")).to_contain_text(re.compile("broken.md, line 2: .*speed"))
-        page.get_by_role("link", name="<b>Mine</b>").click()
+        reader.button("<b>Mine</b>").click()
         reader.at("Only *this*")
         expect(reader.text).to_contain_text('<img src="x"> stays text.')
         reader.turn("Finish")

@@ -7,7 +7,10 @@ from ssmfas.teaching.lessons import Lesson, Shelf
 from ssmfas.ui.lessons.progress import begun_lessons
 from ssmfas.ui.text import literal
 
-PAGE = "pages/lessons.py"
+
+def lesson_link(label: str, address: dict[str, str], key: str) -> None:
+    """A button, because Streamlit's link to the page that is open leaves the address as it was."""
+    st.button(label, key=key, type="tertiary", on_click=st.query_params.from_dict, args=(address,))
 
 
 def show_contents(shelf: Shelf, asked: str) -> None:
@@ -38,5 +41,5 @@ def _card(number: int, lesson: Lesson) -> None:
             address["step"] = str(progress.place + 1)
     with st.container(key=f"lesson_card_{number}", gap="xsmall"):
         st.html(f'<p class="lesson-card-top"><b>{number}</b><span>{state}</span></p>')
-        st.page_link(PAGE, label=literal(lesson.title), query_params=address)
+        lesson_link(literal(lesson.title), address, f"lesson_open_{number}")
         st.markdown(lesson.question)

@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from ssmfas.teaching.lessons import Lesson, Prediction
-from ssmfas.ui.lessons.contents import PAGE
+from ssmfas.ui.lessons.contents import lesson_link
 from ssmfas.ui.lessons.progress import Progress
 from ssmfas.ui.text import literal
 from ssmfas.ui.visitor import open_in_explore
@@ -20,7 +20,7 @@ def show_heading(progress: Progress) -> None:
     count = len(progress.lesson.steps)
     with st.container(key="lesson_heading", gap=None):
         with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
-            st.page_link(PAGE, label="Lessons", query_params={})
+            lesson_link("Lessons", {}, "lesson_leave")
             st.markdown(f"› {literal(progress.lesson.title)}")
         where = "The end" if progress.is_at_end else f"Step {progress.place + 1} of {count}"
         st.html(f'<div class="lesson-track">{_track(progress)}<span>{where}</span></div>')
