@@ -149,9 +149,9 @@ STATEMENTS: Mapping[str, Statement] = {
     "proposition-3": Statement(
         "Proposition 3",
         "Other edges fade",
-        "Once the shortest tour is found, the pheromone on every other edge falls to the floor.",
+        "Once the shortest tour is found, the pheromone on all other edges falls to the floor.",
         r"\lim_{t\to\infty}\tau_{kl}(t)=\tau_{\min}\qquad\text{for }(k,l)\notin S_{\min}",
-        r"From $t^*$, when the shortest tour is first found, the proof lets every other edge "
+        r"From $t^*$, when the shortest tour is first found, the proof lets all other edges "
         "evaporate without gaining anything (Eq 56):\n\n"
         r"$\tau_{kl}(t^*+t)=\max\{\tau_{\min},\,(1-\rho)^t\,\tau_{kl}(t^*)\}$"
         f"\n\n{_ONLY_BEST} The proposition claims a decrease as well as a limit, so one trail "
@@ -164,7 +164,7 @@ STATEMENTS: Mapping[str, Statement] = {
     "proposition-4": Statement(
         "Proposition 4",
         "Other edges fade on time",
-        "Every other edge reaches the floor within a time that can be worked out, and stays there.",
+        "All other edges reach the floor within a time that can be worked out, and stay there.",
         r"\tau_{kl}(t)=\tau_{\min}\quad\text{for }t\ge t^*+t_0,\qquad "
         r"t_0=\frac{\ln\tau_{\min}-\ln\tau_{\max}}{\ln(1-\rho)}",
         r"An edge that is at $\tau_{\max}$ when the shortest tour is found at $t^*$, and never "

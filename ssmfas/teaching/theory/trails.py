@@ -129,7 +129,7 @@ def theorem_2(trace: Trace) -> Finding:
     lead = _lasting_from(~rivals.any(axis=1), trace.found)
     return finding(
         "holds",
-        f"Every optimal edge leads every other from t = {lead} on. "
+        f"Each optimal edge leads all other edges from t = {lead} on. "
         f"The theorem promises it after t* + t₀ = {number(deadline)}.",
     )
 

@@ -82,7 +82,14 @@ def _examples(desk: Desk) -> None:
     st.session_state[key] = desk.example and desk.example.title
     with st.container(key="theory_examples", horizontal=True, vertical_alignment="center"):
         st.markdown("Examples", width="content")
-        st.pills("Example runs", examples, label_visibility="collapsed", key=key, on_change=load)
+        st.pills(
+            "Example runs",
+            examples,
+            label_visibility="collapsed",
+            key=key,
+            on_change=load,
+            wrap=True,
+        )
 
 
 def _run(desk: Desk, trace: Trace, finding: Finding) -> None:
