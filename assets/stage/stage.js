@@ -104,8 +104,10 @@ export class Stage {
     return { view: this.view, resumed: resumed || saved?.link === location.href, saved };
   }
 
-  lost() {
+  lost(isForgotten) {
     this.disconnected = true;
+    // A restarted Streamlit does not rerun an idle page, and only a rerun brings a new token.
+    if (isForgotten) this.host.syncControls?.();
     setText(this.status, "The connection is lost. Your run comes back when it does.");
   }
 

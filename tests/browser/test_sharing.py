@@ -58,6 +58,7 @@ def test_a_link_gives_the_same_tours_on_a_fresh_server_which_can_then_restart(ne
         np.testing.assert_equal(other.state, explorer.state)
         other.slider("μ").press("End")
         other.play_past(other.t + 2)
+        other.go_to(2)  # so that the page's last run is not the sliders' fragment
         before, state = other.linked(), other.state
     expect(other.page.locator(".status")).to_contain_text("connection is lost")
     other.frame = None
