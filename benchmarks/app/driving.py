@@ -39,7 +39,8 @@ _AWAIT_EFFECT = f"""(stage) => {{ {_WATCH}
   const marks = () => stage.querySelector(".scrubber").getAttribute("aria-description");
   const old = marks();
   let released;
-  addEventListener("pointerup", () => (released = performance.now()), {{ capture: true }});
+  const onRelease = () => (released = performance.now());
+  addEventListener("pointerup", onRelease, {{ capture: true, once: true }});
   const isAfterMark = (t) => marks() !== old && t > Number(marks().match(/\\d+$/));
   window.effect = drawn(stage, isAfterMark, () => released);
 }}"""

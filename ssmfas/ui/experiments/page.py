@@ -1,7 +1,6 @@
 """The Experiments page: a question, its Run button, and the answer as it fills in."""
 
 from contextlib import suppress
-from pathlib import Path
 
 import streamlit as st
 
@@ -19,6 +18,7 @@ from ssmfas.ui.experiments.form import Form, visitor_form
 from ssmfas.ui.experiments.running import progress_row, start_row
 from ssmfas.ui.experiments.sidebar import own_controls, study_controls
 from ssmfas.ui.look import palette
+from ssmfas.ui.site import ASSETS
 from ssmfas.ui.text import literal
 from ssmfas.ui.theme_watch import follow_theme
 
@@ -41,7 +41,7 @@ def experiments_page() -> None:
     with suppress(InputError):  # Then the Run button is back, and says what is wrong.
         bench.resume_if_abandoned()
     st.html(style(palette()))
-    st.html(Path(__file__).with_name("page.css"))
+    st.html(ASSETS / "experiments" / "page.css")
     follow_theme()
     with st.sidebar, st.container(key="experiment_controls"):
         (own_controls if form.section == "own" else study_controls)(form)

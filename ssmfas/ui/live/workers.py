@@ -13,10 +13,13 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
 
 from ssmfas.errors import InputError
 from ssmfas.solver import warm_up
 from ssmfas.solver.crew import usable_cores
+
+T = TypeVar("T")
 
 SHARE_VARIABLE = "SSMFAS_VISITOR_CPU"
 # A visitor who has lately used more than this much of a core's time counts as heavy.
@@ -60,14 +63,14 @@ class Turns:
     def is_greedy(self) -> bool:
         return self._used > GREEDY_SECONDS
 
-    async def take(self, job: Callable[[], bytes], heavy: bool) -> bytes:
+    async def take(self, job: Callable[[], T], heavy: bool) -> T:
         if (rest := self._next - time.monotonic()) > 0:
             await asyncio.sleep(rest)
         self._forgive()
         workers = HEAVY if heavy or self.is_greedy else LIGHT
         return await asyncio.wrap_future(workers.submit(self._charged, job))
 
-    def _charged(self, job: Callable[[], bytes]) -> bytes:
+    def _charged(self, job: Callable[[], T]) -> T:
         began, clock = time.monotonic(), time.thread_time()
         result = job()
         cost = time.thread_time() - clock

@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
-from typing import Any
+from typing import TypeVar
 
 import streamlit as st
 
@@ -15,6 +15,8 @@ from ssmfas.teaching.theory.finding import Finding
 from ssmfas.teaching.theory.statements import STATEMENTS, Example, Statement
 from ssmfas.teaching.theory.trace import Trace, neighbouring_runs, record, time_of_finding
 from ssmfas.ui.live.workers import Turns, getting_ready
+
+T = TypeVar("T")
 
 _read_map = lru_cache(maxsize=64)(read_named)  # a map remembers its optimum
 
@@ -59,7 +61,7 @@ class Desk:
                 pause.empty()  # Streamlit stops here if the visitor has asked for something else
         return trace, self._in_turn(partial(statement.judge, trace))
 
-    def _in_turn(self, work: Callable[[], Any]) -> Any:
+    def _in_turn(self, work: Callable[[], T]) -> T:
         return asyncio.run(self.turns.take(work, heavy=False))
 
 

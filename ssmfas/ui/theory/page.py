@@ -1,7 +1,5 @@
 """The Theory page: one statement of the paper at a time, drawn over a run."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from ssmfas.plots.layout import CONFIG
@@ -13,6 +11,7 @@ from ssmfas.teaching.theory.finding import Finding
 from ssmfas.teaching.theory.statements import STATEMENTS
 from ssmfas.teaching.theory.trace import Trace
 from ssmfas.ui.look import palette
+from ssmfas.ui.site import ASSETS
 from ssmfas.ui.theme_watch import follow_theme
 from ssmfas.ui.theory import markup
 from ssmfas.ui.theory.desk import Desk, visitor_desk
@@ -35,7 +34,7 @@ def theory_page() -> None:
     desk = visitor_desk()
     if st.query_params.get("statement") != desk.key:
         st.query_params["statement"] = desk.key
-    st.html(Path(__file__).with_name("page.css"))
+    st.html(ASSETS / "theory" / "page.css")
     st.html(markup.margin_style())
     follow_theme()
     theory_sidebar(desk)

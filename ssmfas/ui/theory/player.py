@@ -1,7 +1,6 @@
 """The run on its map. The browser gets the whole recording, so playing costs the server nothing."""
 
 import base64
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,18 +13,18 @@ from ssmfas.teaching.theory.trace import Trace
 from ssmfas.teaching.theory.wording import percent, span
 from ssmfas.ui.live.map_picture import map_picture
 from ssmfas.ui.routes import assets_path
+from ssmfas.ui.stage import LOADER
 from ssmfas.ui.visitor import open_in_explore
 
-_SCRIPT = Path(__file__).with_name("player.js").read_text(encoding="utf-8")
-_STYLE = Path(__file__).with_name("player.css").read_text(encoding="utf-8")
 _LEVELS = 127  # a byte holds a trail's strength, and above it whether the trail offends
 
 
 def player(trace: Trace, finding: Finding, chart_key: str) -> None:
     """Its cursor moves over the chart in the container with that key."""
-    mount = st.components.v2.component("ssmfas_theory_player", js=_SCRIPT, css=_STYLE)
+    mount = st.components.v2.component("ssmfas_theory_player", js=LOADER)
     data = {
         "assets": assets_path(),
+        "module": "theory/player.js",
         "chart": f".st-key-{chart_key}",
         "margins": MARGINS,
         "recording": recording(trace, finding),

@@ -1,21 +1,16 @@
 // Plays a recorded run on its map, and moves a cursor over the chart beside it.
 
-const PARTS = ["dom", "map_view", "mount", "palette", "surface"];
+import { button, fill, h, icon, iconButton, key, setText } from "../stage/dom.js";
+import { MapView } from "../stage/map_view.js";
+import { mounter } from "../stage/mount.js";
+import { readPalette, watchLook } from "../stage/palette.js";
+import { Surface, clamp, pen } from "../stage/surface.js";
+
 const SECONDS_A_RUN = 16;
 const LEVELS = 127;
 
-let kit; // the stage's own helpers, whose address is known only once there is data
-let mount;
-
-export default function (component) {
-  const address = (file) => new URL(`${component.data.assets}/stage/${file}`, location.href);
-  mount ??= Promise.all(PARTS.map((part) => import(address(`${part}.js`)))).then((parts) => {
-    kit = Object.assign({}, ...parts);
-    return kit.mounter(update, address("stage.css"));
-  });
-  const mounted = mount.then((start) => start(component));
-  return () => mounted.then((leave) => leave());
-}
+const sheets = ["../stage/stage.css", "player.css"].map((path) => new URL(path, import.meta.url));
+export const mount = mounter(update, ...sheets);
 
 function update(mounted, parent, data) {
   const explore = (t) => mounted.component.setTriggerValue("explore", { t });
@@ -25,9 +20,8 @@ function update(mounted, parent, data) {
 
 class Player {
   constructor(parent, { chart, margins }, explore) {
-    const { h, button, iconButton, key } = kit;
     Object.assign(this, { chart, margins, t: 0, timer: null, listening: new AbortController() });
-    this.surface = new kit.Surface("The map, with each edge as wide as its pheromone", () => {
+    this.surface = new Surface("The map, with each edge as wide as its pheromone", () => {
       this.view = null;
       this.draw();
     });
@@ -74,7 +68,7 @@ class Player {
       ),
     );
     parent.append(this.root);
-    kit.watchLook(this.root, () => {
+    watchLook(this.root, () => {
       this.palette = null;
       this.draw();
     });
@@ -111,12 +105,12 @@ class Player {
   }
 
   label(text) {
-    kit.fill(this.play, kit.icon(text.toLowerCase()), kit.h("span", {}, text));
+    fill(this.play, icon(text.toLowerCase()), h("span", {}, text));
   }
 
   stopAt(t) {
     this.pause();
-    this.show(kit.clamp(t, 0, this.recording.end));
+    this.show(clamp(t, 0, this.recording.end));
   }
 
   scrubOnChart(event) {
@@ -137,11 +131,11 @@ class Player {
   show(t) {
     const { end, found, readings } = this.recording;
     this.t = this.slider.value = this.root.dataset.iteration = t;
-    kit.setText(this.time, String(t));
+    setText(this.time, String(t));
     const lines = Object.entries(readings).map(([name, texts]) => [name, texts[t]]);
-    kit.fill(
+    fill(
       this.readings,
-      lines.map(([name, text]) => [kit.h("dt", {}, name), kit.h("dd", {}, text)]),
+      lines.map(([name, text]) => [h("dt", {}, name), h("dd", {}, text)]),
     );
     const spoken = [`${t} of ${end}`, ...lines.map((line) => line.join(" "))];
     this.slider.setAttribute("aria-valuetext", spoken.join(". "));
@@ -154,8 +148,8 @@ class Player {
     const { surface, recording, t } = this;
     if (!recording || !surface.visible) return;
     const { ctx, width, height } = surface;
-    const palette = (this.palette ??= kit.readPalette(this.root));
-    const view = (this.view ??= new kit.MapView(recording.map, width, height));
+    const palette = (this.palette ??= readPalette(this.root));
+    const view = (this.view ??= new MapView(recording.map, width, height));
     const { edges, optimal } = recording;
     const trails = this.trails.subarray(t * edges.length, (t + 1) * edges.length);
     // Edges outnumber cities more and more, so on a larger map each gets less ink.
@@ -171,21 +165,20 @@ class Player {
     view.drawLand(ctx, palette);
     eachEdge(
       (edge) => !optimal[edge],
-      (level) =>
-        kit.pen(ctx, palette.muted, 4.5 * level + 0.2, (0.1 + 0.4 * level) * thinning ** 2),
+      (level) => pen(ctx, palette.muted, 4.5 * level + 0.2, (0.1 + 0.4 * level) * thinning ** 2),
     );
     eachEdge(
       (edge) => optimal[edge],
-      (level) => kit.pen(ctx, palette.pheromone, 4.5 * level + 0.2),
+      (level) => pen(ctx, palette.pheromone, 4.5 * level + 0.2),
     );
     const offending = trails.filter((byte) => byte > LEVELS).length;
     const boldness = Math.min(1, (view.size / offending) ** 0.6);
     eachEdge(
       (edge) => trails[edge] > LEVELS,
-      () => kit.pen(ctx, palette.ink, Math.max(2.2 * boldness, 0.7), boldness, [4, 3]),
+      () => pen(ctx, palette.ink, Math.max(2.2 * boldness, 0.7), boldness, [4, 3]),
     );
     if (!this.best.hidden) {
-      kit.pen(ctx, palette.ants, 2);
+      pen(ctx, palette.ants, 2);
       view.path(ctx, recording.bestTours[t - 1]);
     }
     view.drawCities(ctx, palette, 1.3);
