@@ -1,7 +1,6 @@
 """A lesson's experiment, run and shown as on the Experiments page."""
 
 from contextlib import suppress
-from pathlib import Path
 
 import streamlit as st
 
@@ -11,11 +10,11 @@ from ssmfas.experiments.results import LENGTH, Results
 from ssmfas.experiments.tables import duration
 from ssmfas.plots.markup import style
 from ssmfas.teaching.lessons import Setup
-from ssmfas.ui import experiments
 from ssmfas.ui.experiments.answer import show_answer
 from ssmfas.ui.experiments.bench import Bench, visitor_bench
 from ssmfas.ui.experiments.running import progress_row
 from ssmfas.ui.look import palette
+from ssmfas.ui.site import ASSETS
 from ssmfas.ui.text import literal
 from ssmfas.ui.theme_watch import follow_theme
 
@@ -27,7 +26,7 @@ def show_experiment(setup: Setup) -> None:
     with suppress(InputError):  # Then the Run button is back, and says what is wrong.
         bench.resume_if_abandoned()
     st.html(style(palette()))
-    st.html(Path(experiments.__file__).with_name("page.css"))
+    st.html(ASSETS / "experiments" / "page.css")
     live = bench.running
     refreshing = st.fragment(_results, run_every=_REFRESH_SECONDS if live else None)
     refreshing(setup.experiment(), bench, live)

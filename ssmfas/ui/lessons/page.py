@@ -1,7 +1,5 @@
 """The list of lessons, or the one that the address names."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from ssmfas.teaching.lessons import Lesson, Shelf, read_shelf
@@ -13,7 +11,7 @@ from ssmfas.ui.site import ASSETS
 
 
 def lessons_page() -> None:
-    st.html(Path(__file__).with_name("page.css"))
+    st.html(ASSETS / "lessons" / "page.css")
     shelf = read_shelf(ASSETS / "lessons")
     asked = st.query_params.get("lesson", "")
     if lesson := shelf.lessons.get(asked.lower()):

@@ -39,6 +39,7 @@ def show_step(progress: Progress) -> None:
         else:
             st.markdown(step.task)
     elif progress.part == "try":
+        st.container(key="lesson_reminder").markdown(step.introduction)
         st.markdown(step.task)
         if step.prediction and progress.place in progress.choices:
             with st.container(key="lesson_note"):
