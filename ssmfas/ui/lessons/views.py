@@ -51,7 +51,9 @@ def _stage(progress: Progress) -> None:
     offered = {*chosen.get("tools", ()), chosen.get("tool")}
     tools = [tool for tool in TOOLS if tool in offered]
     options = StageOptions(**{**chosen, "tools": tools}, height=HEIGHT)
-    stage(progress.session, options, key=f"lesson_stage_{progress.session.token[:8]}")
+    # A token may hold "__", which a component's key may not.
+    name = progress.session.token[:8].encode().hex()
+    stage(progress.session, options, key=f"lesson_stage_{name}")
 
 
 def _weights(progress: Progress) -> None:
