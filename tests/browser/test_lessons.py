@@ -75,6 +75,7 @@ class Reader:
             self.button(re.compile("Run$")).press("Enter")
             expect(self.page.get_by_text("all done")).to_be_visible(timeout=240_000)
             expect(self.page.locator(".verdict")).to_have_count(len(setup.arms) - 1)
+            expect(self.page.get_by_text("Every run")).to_be_visible()
         elif setup.view == "weights":
             self.page.get_by_role("slider", name="ν").press("ArrowLeft")
             expect(self.page.locator(".bartext").nth(1)).to_have_text("0.99")

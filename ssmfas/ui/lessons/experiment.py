@@ -10,7 +10,7 @@ from ssmfas.experiments.results import LENGTH, Results
 from ssmfas.experiments.tables import duration
 from ssmfas.plots.markup import style
 from ssmfas.teaching.lessons import Setup
-from ssmfas.ui.experiments.answer import show_answer
+from ssmfas.ui.experiments.answer import show_answer, show_runs
 from ssmfas.ui.experiments.bench import Bench, visitor_bench
 from ssmfas.ui.experiments.running import progress_row
 from ssmfas.ui.look import palette
@@ -45,6 +45,8 @@ def _results(experiment: Experiment, bench: Bench, live: bool) -> None:
             _start_row(bench, results)
     with st.container():
         show_answer(results, LENGTH, live=is_ours)
+    if not results.missing:
+        show_runs(results, LENGTH)
 
 
 def _start_row(bench: Bench, results: Results) -> None:
