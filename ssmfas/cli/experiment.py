@@ -11,7 +11,7 @@ from ssmfas.cli.map_options import map_options, read_map
 from ssmfas.cli.options import chosen_params, preset_option, set_option
 from ssmfas.errors import InputError
 
-_FILE = {"type": click.Path(dir_okay=False, writable=True, path_type=Path), "metavar": "FILE"}
+_FILE = click.Path(dir_okay=False, writable=True, path_type=Path)
 _MOST_VALUES = 1000
 
 _RUNNING = (
@@ -21,8 +21,8 @@ _RUNNING = (
         metavar="N",
         help="Run seeds 1 to N.  [default: 20]",
     ),
-    click.option("--csv", **_FILE, help="Write one row for each run."),
-    click.option("--html", **_FILE, help="Write a report that stands alone."),
+    click.option("--csv", type=_FILE, help="Write one row for each run."),
+    click.option("--html", type=_FILE, help="Write a report that stands alone."),
     click.option("--estimate", is_flag=True, help="Say how long it would take, and stop."),
     click.option("--yes", is_flag=True, help="Start a long experiment without asking."),
     click.option(
@@ -32,7 +32,7 @@ _RUNNING = (
         help="Worker processes.  [default: one for each core]",
     ),
     click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address."),
-    click.option("--store", **_FILE, help="Keep finished runs here, not in the cache folder."),
+    click.option("--store", type=_FILE, help="Keep finished runs here, not in the cache folder."),
 )
 _MEASURING = (
     click.option(

@@ -71,7 +71,7 @@ def level_means(levels: Sequence[float], values: Sequence[float]) -> dict[float,
 
 def tied_ranks(table: ArrayLike) -> NDArray[np.float64]:
     """Ranks within each row, 1 for the shortest; equal values share their mean rank."""
-    ranks: NDArray[np.float64] = _stats().rankdata(np.round(table, 6), axis=1)
+    ranks: NDArray[np.float64] = _stats().rankdata(np.asarray(table, float).round(6), axis=1)
     return ranks
 
 

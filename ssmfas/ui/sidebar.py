@@ -72,11 +72,16 @@ def _more(session: LiveSession, groups: dict[str, list[str]]) -> None:
 def _preset(session: LiveSession) -> None:
     current = preset_of(session.params)
     summary = PRESETS[current].summary if current else "Your own values."
+
+    def choose(key: str | None) -> None:
+        if key:
+            session.reset(Params.preset(key))
+
     st.selectbox(
         "Preset",
         PRESETS,
         format_func=lambda key: PRESETS[key].title,
         placeholder="Custom",
         help=f"{summary}\n\nChoosing a preset starts the run again.",
-        **bound(session, "preset", current, lambda key: key and session.reset(Params.preset(key))),
+        **bound(session, "preset", current, choose),
     )

@@ -35,7 +35,7 @@ class _Moment:
 
 class LabSession:
     def __init__(self, culture: Culture) -> None:
-        self.token = secrets.token_urlsafe(18)
+        self.token = secrets.token_hex(16)
         self.lock = threading.RLock()
         self.culture = culture
         self.revision = 0

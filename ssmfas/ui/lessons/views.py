@@ -51,8 +51,7 @@ def _stage(progress: Progress) -> None:
     offered = {*chosen.get("tools", ()), chosen.get("tool")}
     tools = [tool for tool in TOOLS if tool in offered]
     options = StageOptions(**{**chosen, "tools": tools}, height=HEIGHT)
-    # A token may hold "__", which a component's key may not.
-    name = progress.session.token[:8].encode().hex()
+    name = progress.session.token[:8]
     stage(progress.session, options, key=f"lesson_stage_{name}")
 
 

@@ -34,7 +34,7 @@ class LiveSession:
     """
 
     def __init__(self, scene: Scene) -> None:
-        self.token = secrets.token_urlsafe(18)
+        self.token = secrets.token_hex(16)
         self.scene = scene
         self.player = Player()
         self.listeners: set[Callable[[], None]] = set()
