@@ -98,7 +98,7 @@ def compare(
 @click.argument("maps", nargs=-1)
 @program_option("acotsp", "ACOTSP 1.03, built with optimisation on.")
 @program_option("faco", "Focused ACO, built with optimisation on.")
-@click.option("--unseen", is_flag=True, help="Use maps that played no part in the tuning.")
+@click.option("--unseen", is_flag=True, help="Use six other maps, of up to 2,392 cities.")
 @click.option("--seconds", type=click.FloatRange(0.1), default=3.0, show_default=True)
 @click.option("--seeds", type=click.IntRange(1), default=3, show_default=True)
 def main(
