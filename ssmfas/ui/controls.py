@@ -10,6 +10,7 @@ from ssmfas.runs.changes import value_text
 from ssmfas.solver import PARAMETERS, Parameter, Params
 from ssmfas.ui.live.session import LiveSession
 from ssmfas.ui.text import literal
+from ssmfas.ui.tying import Arguments, among, tie
 
 
 def parameter_control(session: LiveSession, name: str, label: str | None = None) -> None:
@@ -21,7 +22,7 @@ def parameter_control(session: LiveSession, name: str, label: str | None = None)
     if parameter.kind == "switch":
         st.toggle(**shared)
     elif parameter.kind == "choice":
-        st.selectbox(options=parameter.choices, **shared)
+        st.selectbox(**among(parameter.choices, shared))
     elif parameter.stops:
         # A link may bring a value that lies between two stops.
         stops = sorted({*parameter.stops, value})
@@ -32,21 +33,16 @@ def parameter_control(session: LiveSession, name: str, label: str | None = None)
         st.slider(min_value=low, max_value=high, step=step, format="%g", **shared)
 
 
-def bound(
-    session: LiveSession, name: str, value: Any, apply: Callable[[Any], None]
-) -> dict[str, Any]:
-    """A widget's arguments, such that it shows `value` and hands the user's choice to `apply`."""
-    key = f"{name}-{session.token[:8]}"
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
+def bound(session: LiveSession, name: str, value: Any, apply: Callable[[Any], None]) -> Arguments:
+    """Ties a widget to one session's `value`. `show_refusal` tells if `apply` refuses a choice."""
 
-    def on_change() -> None:
+    def attempt(choice: Any) -> None:
         try:
-            apply(st.session_state[key])
+            apply(choice)
         except InputError as error:
             st.session_state.refusal = str(error)
 
-    return {"key": key, "on_change": on_change}
+    return tie(f"{name}-{session.token[:8]}", value, attempt)
 
 
 def show_refusal() -> None:

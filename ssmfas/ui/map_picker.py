@@ -11,6 +11,7 @@ from ssmfas.maps.limits import MIN_CITIES, city_limit
 from ssmfas.maps.real import real_maps
 from ssmfas.ui.map_dialog import Door, open_dialog
 from ssmfas.ui.text import literal
+from ssmfas.ui.tying import among, tie
 
 _OWN = "own"
 _USUAL_SIZES = {"random": 100, "clustered": 100, "circle": 40, "grid": 64}
@@ -68,30 +69,27 @@ def _titles(own: Problem | None) -> dict[str, str]:
 
 
 def _menu(door: Door, shown: str) -> None:
-    widget, own, current = f"{door.key}_menu", door.memory.own, door.current
+    own, current = door.memory.own, door.current
 
-    def choose() -> None:
-        choice = st.session_state[widget]
+    def choose(choice: str) -> None:
         if choice in generated.KINDS:
             choice = f"{choice}-{min(_USUAL_SIZES[choice], city_limit())}"
         _load(door, own if own and choice == _OWN else choice)
 
     titles = _titles(own)
-    st.session_state[widget] = shown
     about = [current.summary + ".", current.credit]
     st.selectbox(
         "Map",
-        titles,
         format_func=titles.__getitem__,
-        key=widget,
-        on_change=choose,
+        **among(titles, tie(f"{door.key}_menu", shown, choose)),
         help="\n\n".join([*map(literal, filter(None, about)), "Type to search, as in berlin52."]),
     )
 
 
 def _size_row(door: Door, kind: str, size: int, seed: int) -> None:
-    widget = f"{door.key}_size"
-    st.session_state[widget] = size
+    def resize(cities: int) -> None:
+        _load(door, f"{kind}-{cities}-{seed}", quiet=True)
+
     with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
         st.markdown("Cities", width="content")
         st.number_input(
@@ -99,9 +97,8 @@ def _size_row(door: Door, kind: str, size: int, seed: int) -> None:
             min_value=MIN_CITIES,
             max_value=city_limit(),
             step=10,
-            key=widget,
             label_visibility="collapsed",
-            on_change=lambda: _load(door, f"{kind}-{st.session_state[widget]}-{seed}", quiet=True),
+            **tie(f"{door.key}_size", size, resize),
         )
         if kind in generated.SEEDED:
             st.button(

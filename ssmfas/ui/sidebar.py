@@ -9,6 +9,7 @@ from ssmfas.ui.live.comparison import preset_of
 from ssmfas.ui.live.session import LiveSession
 from ssmfas.ui.map_picker import map_picker
 from ssmfas.ui.schedule_sketch import schedule_sketch
+from ssmfas.ui.tying import among
 
 SCHEDULES = {
     "gamma": ("<b>γ(t)</b> Tube contraction", contraction),
@@ -79,9 +80,8 @@ def _preset(session: LiveSession) -> None:
 
     st.selectbox(
         "Preset",
-        PRESETS,
         format_func=lambda key: PRESETS[key].title,
         placeholder="Custom",
         help=f"{summary}\n\nChoosing a preset starts the run again.",
-        **bound(session, "preset", current, choose),
+        **among(PRESETS, bound(session, "preset", current, choose)),
     )

@@ -11,6 +11,14 @@ from tests.browser.explorer import Explorer
 
 AUSTRALIA = read("australia")
 
+# Holds back what Streamlit's server sends, on the only socket that has subprotocols.
+SLOW_NETWORK = """window.WebSocket = class extends WebSocket {
+  addEventListener(type, listener) {
+    const late = (event) => setTimeout(() => listener(event), this.protocol ? 500 : 0);
+    super.addEventListener(type, type === "message" ? late : listener);
+  }
+}"""
+
 
 def test_play_changes_every_panel_and_pause_holds(page, app_url):
     explorer = Explorer(page, app_url)
@@ -124,6 +132,23 @@ def test_a_refused_setting_is_explained_and_the_run_stays(page, app_url):
     page.get_by_role("option", name=re.compile("literal", re.I)).click()
     expect(page.get_by_test_id("stToast")).to_contain_text("60")
     assert explorer.linked() == Scene(Run(read("europe")), 2)
+
+
+def test_quick_moves_keep_the_run_and_the_sliders_agree_with_it(page, app_url):
+    """The browser sends each move with all other values, which the server may have outdated."""
+    page.add_init_script(SLOW_NETWORK)
+    run = Run(AUSTRALIA, changes=[(4, SetParams({"mu": 0.3}))])
+    explorer = Explorer(page, app_url, Scene(run, 6))
+    explorer.settle()
+    explorer.slider("Timeline").fill("2")
+    for _ in range(6):
+        explorer.slider("ν").press("ArrowLeft")
+        page.wait_for_timeout(250)
+    explorer.until(lambda: explorer.linked().run.params_at(2).nu == pytest.approx(0.84))
+    scene = explorer.linked()
+    assert (scene.iteration, [t for t, _ in scene.run.changes]) == (2, [2, 4])
+    assert scene.run.params_at(2).differences(Params()).keys() == {"nu"}
+    expect(explorer.slider("μ")).to_have_value("0.8")
 
 
 def test_the_gamma_sliders_push_each_other(page, app_url):

@@ -1,21 +1,22 @@
 """The controls for how the tubes grow."""
 
 from dataclasses import replace
+from typing import Any
 
 import streamlit as st
 
 from ssmfas.teaching.lab.growth import CONTROLS
 from ssmfas.ui.lab.session import LabSession
+from ssmfas.ui.tying import tie
 
 
 def growth_control(session: LabSession, name: str) -> None:
     """Moving it changes the slime's growth from the step on screen onwards."""
     parameter, growth = CONTROLS[name], session.culture.growth
-    key = f"lab-{name}-{session.token[:8]}"
-    st.session_state[key] = getattr(growth, name)
+    key, value = f"lab-{name}-{session.token[:8]}", getattr(growth, name)
 
-    def apply() -> None:
-        changed = replace(session.culture.growth, **{name: st.session_state[key]})
+    def apply(choice: Any) -> None:
+        changed = replace(session.culture.growth, **{name: choice})
         session.change(lambda culture: culture.with_growth(changed), parameter.symbol)
 
     label = f"**{parameter.symbol}** {parameter.label}"
@@ -26,9 +27,8 @@ def growth_control(session: LabSession, name: str) -> None:
             format_func=str.capitalize,
             required=True,
             width="stretch",
-            key=key,
             help=parameter.help,
-            on_change=apply,
+            **tie(key, value, apply, "default"),
         )
     else:
         st.slider(
@@ -38,7 +38,6 @@ def growth_control(session: LabSession, name: str) -> None:
             step=float(parameter.step),
             format="%g",
             disabled=name == "exponent" and growth.response == "linear",
-            key=key,
             help=parameter.help,
-            on_change=apply,
+            **tie(key, float(value), apply),
         )

@@ -20,6 +20,7 @@ from ssmfas.ui.lab.session import LabSession
 from ssmfas.ui.map_picker import map_picker
 from ssmfas.ui.site import ASSETS
 from ssmfas.ui.text import literal
+from ssmfas.ui.tying import among, tie
 from ssmfas.ui.visitor import explore_session
 
 NETWORKS = {"five": "Five nodes", "maze": "Maze", "map": "Map"}
@@ -91,15 +92,11 @@ def slime_lab_page() -> None:
 
 def _demonstrations(bench: _Bench) -> None:
     name = bench.demonstrations.get(bench.session.culture.dish)
-    st.session_state.lab_demonstration = name
     st.selectbox(
         "Demonstration",
-        DEMONSTRATIONS,
-        index=None,
         placeholder="Set up a demonstration",
         label_visibility="collapsed",
-        key="lab_demonstration",
-        on_change=lambda: bench.demonstrate(st.session_state.lab_demonstration),
+        **among(DEMONSTRATIONS, tie("lab_demonstration", name, bench.demonstrate)),
     )
     if name:
         st.markdown(DEMONSTRATIONS[name].watch)
@@ -107,27 +104,23 @@ def _demonstrations(bench: _Bench) -> None:
 
 def _network(bench: _Bench) -> None:
     dish = bench.session.culture.dish
-    st.session_state.lab_network = dish.kind
     st.segmented_control(
         "Network",
         NETWORKS,
         format_func=NETWORKS.__getitem__,
         required=True,
         width="stretch",
-        key="lab_network",
-        on_change=lambda: bench.show_kind(st.session_state.lab_network),
+        **tie("lab_network", dish.kind, bench.show_kind, "default"),
     )
     if dish.problem:
         map_picker(dish.problem, bench.show_map, key="lab_map")
     elif dish.kind == "maze":
-        st.session_state.lab_columns = bench.columns
         with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
             st.slider(
                 SIZE.label,
                 int(SIZE.low),
                 int(SIZE.high),
-                key="lab_columns",
-                on_change=lambda: bench.show_maze(st.session_state.lab_columns, bench.seed),
+                **tie("lab_columns", bench.columns, lambda size: bench.show_maze(size, bench.seed)),
             )
             seed = (bench.seed + 1) % int(SEED.high)
             st.button("New maze", on_click=lambda: bench.show_maze(bench.columns, seed))
