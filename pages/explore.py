@@ -2,7 +2,7 @@
 
 from ssmfas.ui.sidebar import explore_sidebar
 from ssmfas.ui.stage import TOOLS, StageOptions, stage
-from ssmfas.ui.visitor import explore_session, follow_address, hidden_controls
+from ssmfas.ui.visitor import explore_session, follow_address, hidden_controls, show_news
 
 complaint = follow_address()
 session, hidden = explore_session(), hidden_controls()
@@ -22,3 +22,4 @@ options = StageOptions(
 )
 stage(session, options, on_seeds=None if "tools" in hidden else try_on_many_seeds)
 explore_sidebar(session, hidden)
+show_news()

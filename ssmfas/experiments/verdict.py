@@ -55,7 +55,7 @@ def compare(
 
     unit = " iterations" if iterations else "%"
     mean, low, high = (_signed(x, interval) for x in (interval.mean, interval.low, interval.high))
-    allowance = f" It allows for {comparisons} comparisons." if comparisons > 1 else ""
+    allowance = f" It is widened, as one of {comparisons} comparisons." if comparisons > 1 else ""
     evidence = f"95% interval of {low} to {high}{unit} over {count} seeds"
     if interval.low <= 0 <= interval.high:
         detail = f"{name} against {other}: {mean}{unit}, with a {evidence}.{allowance}"

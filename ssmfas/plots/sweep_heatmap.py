@@ -21,13 +21,16 @@ def sweep_heatmap(results: Results, measure: Measure, palette: Palette) -> go.Fi
     figure = new_figure(palette, x=across, y=up)
     columns, rows = (_levels([cell.values[k] for cell in experiment.cells]) for k in (0, 1))
     means: list[list[float | None]] = [[None] * len(columns) for _ in rows]
-    places, dots = [], []
+    places, dots, labels = [], [], []
     for cell, runs in results.runs.items():
         if not runs:
             continue
         x, y = columns.index(cell.values[0]), rows.index(cell.values[1])
         interval = mean_interval(results.values(cell, measure))
-        means[y][x] = interval.mean
+        missed = results.missed(cell, measure.within) if measure.counts_iterations else 0
+        label = number(interval.mean, 0 if interval.mean >= 1000 else None)
+        labels.append("never" if missed == len(runs) else f"> {label}" if missed else label)
+        means[y][x] = None if missed == len(runs) else interval.mean
         middle = sorted(runs, key=lambda run: results.value(run, measure))[(len(runs) - 1) // 2]
         run = measured_dot(results, middle, "Median run", measure)
         about = f"Mean {number(interval.mean)} ± {number(interval.margin)}"
@@ -46,7 +49,7 @@ def sweep_heatmap(results: Results, measure: Measure, palette: Palette) -> go.Fi
             "exponentformat": "none",
             "separatethousands": True,
         },
-        showscale=bool(dots),
+        showscale=any(mean is not None for row in means for mean in row),
         hoverinfo="skip",
     )
     # A heatmap takes no clicks, so clear markers lie on its tiles.
@@ -54,7 +57,7 @@ def sweep_heatmap(results: Results, measure: Measure, palette: Palette) -> go.Fi
         x=[x for x, _ in places],
         y=[y for _, y in places],
         mode="markers+text" if len(experiment.cells) <= _MOST_LABELS else "markers",
-        text=[number(dot.value, 0 if dot.value >= 1000 else None) for dot in dots],
+        text=labels,
         marker={"color": CLEAR, "size": 30, "symbol": "square"},
         customdata=[[dot.key] for dot in dots],
         hovertext=[dot.hover for dot in dots],

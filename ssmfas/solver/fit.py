@@ -18,9 +18,8 @@ def check_fit(problem: Problem, params: Params) -> None:
         raise InputError(f"A tour needs at least 3 cities, and this map has {problem.size}.")
     if params.slime == "per-pair" and problem.size > MOST_CITIES_PER_PAIR:
         raise InputError(
-            f"The per-pair slime, which the literal preset uses, is limited to "
-            f"{MOST_CITIES_PER_PAIR} cities, and this map has {problem.size}. "
-            "Choose the shared slime or a smaller map."
+            f"The literal preset's per-pair slime takes up to {MOST_CITIES_PER_PAIR} cities, "
+            f"not {problem.size}. Choose a smaller map."
         )
     if params.tube_graph == "complete" and problem.size > MOST_CITIES_COMPLETE:
         raise InputError(

@@ -31,7 +31,7 @@ PRESETS: dict[str, Preset] = {
         Params(slime="per-pair", tube_graph="complete", candidates=0),
     ),
     "fas": Preset(
-        "FAS: no slime",
+        "FAS: σ = 0",
         "The paper's ablation with fractional ants that ignore the slime (σ = 0).",
         Params(sigma_height=0.0),
     ),

@@ -8,6 +8,7 @@ from ssmfas.errors import InputError
 from ssmfas.maps import DEFAULT_MAP, read_named
 from ssmfas.runs import Run, Scene, decode_link
 from ssmfas.ui.live.session import LiveSession
+from ssmfas.ui.text import literal
 
 
 def explore_session() -> LiveSession:
@@ -17,11 +18,18 @@ def explore_session() -> LiveSession:
     return session
 
 
-def open_in_explore(what: Run | Scene) -> NoReturn:
+def open_in_explore(what: Run | Scene, news: str = "") -> NoReturn:
     session = explore_session()
     session.open(what if isinstance(what, Scene) else Scene(what))
     session.untouched = False
+    st.session_state.explore_news = news
     st.switch_page("pages/explore.py")
+
+
+def show_news() -> None:
+    """Says once what another page has opened here."""
+    if news := st.session_state.pop("explore_news", ""):
+        st.toast(literal(news), icon=":material/info:", duration="long")
 
 
 def follow_address() -> str | None:

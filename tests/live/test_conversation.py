@@ -136,6 +136,15 @@ def test_a_run_stops_at_its_end_and_can_be_continued():
     assert (frame["t"], frame["end"]) == (4, 6)
 
 
+def test_a_comparison_says_when_only_one_map_was_edited():
+    visitor = Visitor()
+    visitor.at(3)
+    visitor.ask("fork")
+    visitor.session.set_params({"mu": 0.3})
+    lanes = visitor.ask("edit", at=[0.5, 0.5])["frame"]["lanes"]
+    assert [lane["title"] for lane in lanes] == ["μ = 0.8", "μ = 0.3, on another map"]
+
+
 def test_undo_takes_back_an_edit_a_reset_and_a_new_map():
     visitor = Visitor()
     visitor.at(5)

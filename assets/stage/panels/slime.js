@@ -1,6 +1,6 @@
 // The slime's tubes, on a fixed scale so that μ and γ show.
 
-import { h, key } from "../dom.js";
+import { h, key, setText } from "../dom.js";
 import { pen } from "../surface.js";
 import { Panel } from "./panel.js";
 
@@ -56,6 +56,7 @@ export class SlimePanel extends Panel {
   paint(ctx, state, palette) {
     const { view } = this;
     const off = state?.slime === "off";
+    setText(this.caption, !off && state?.slimeIgnored ? "σ = 0: the ants ignore it" : "");
     this.streams = [];
     if (state && !off) {
       paintTubes(ctx, view, palette, state.tubes, state.conductivity);

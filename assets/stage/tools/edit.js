@@ -18,22 +18,18 @@ export class EditTool {
     this.mode = "place";
     const modes = { place: "Add or move", remove: "Remove" };
     this.controls = segments("What a click does", modes, this.mode, (mode) => (this.mode = mode));
+    this.how = h("p", {}, HOW);
     this.count = h("p");
     this.undo = button("Undo last change", () => stage.undo(), { picture: "undo" });
     const empty = button("Start from an empty map", () => stage.send({ do: "empty" }));
-    this.element = h(
-      "div.tool",
-      {},
-      h("p", {}, HOW),
-      this.count,
-      h("div.row", {}, this.undo, empty),
-    );
+    this.element = h("div.tool", {}, this.how, this.count, h("div.row", {}, this.undo, empty));
   }
 
   update({ lanes, canUndo }) {
     const { map } = lanes.at(-1);
     const size = map.labels.length;
     this.undo.disabled = !canUndo;
+    this.how.hidden = this.controls.hidden = !map.editable;
     if (!map.editable)
       setText(this.count, "This map has distances but no positions, so it cannot be edited.");
     else if (size < 3) setText(this.count, `Add ${3 - size} more to make a tour.`);

@@ -32,7 +32,7 @@ def findings(results: Results) -> list[Finding]:
     stated = [*_quality(panels), *_parts(panels), *_tuning(panels)]
     tally = Counter(claim.verdict for claim in stated)
     verdict = Verdict(
-        f"Of {len(stated)} tests of its claims, {tally[HOLDS]} hold, {tally[FAILS]} fail and "
+        f"{len(stated)} tests of its claims: {tally[HOLDS]} held, {tally[FAILS]} failed and "
         f"{tally[UNTOLD]} cannot be told",
         "“Cannot be told” means no detectable difference, which is not proof that there is none.",
     )
@@ -88,7 +88,7 @@ def _quality(panels: dict[str, Panel]) -> Iterator[Claim]:
     ):
         table = rivals.with_ours(panels[kind], rivals.MEANS[kind])
         wins = rivals.best_on(table)
-        evidence = f"No quoted rival is shorter on {wins} of {len(table)}."
+        evidence = f"Shortest, or equal shortest, on {wins} of {len(table)}."
         yield _counted(panels[kind], claim, len(table) - wins <= allowed_losses, evidence)
     yield _growing_lead(panels)
 

@@ -62,7 +62,7 @@ def _spread(results: Results, cell: Cell, measure: Measure) -> Verdict:
 
 
 def _table(results: Results, measure: Measure) -> Table:
-    rows = []
+    rows, best = [], results.best_known.get(results.experiment.sites[0]) or 1.0
     for cell, runs in results.runs.items():
         if not runs:
             rows.append((cell.label, "0", *[MISSING] * 7))
@@ -74,15 +74,16 @@ def _table(results: Results, measure: Measure) -> Table:
                 cell.label,
                 str(len(runs)),
                 *map(number, (summary.minimum, summary.maximum, summary.mean, summary.sd)),
-                MISSING if measure.counts_iterations else number(summary.er, 3),
+                MISSING
+                if measure.counts_iterations
+                else number(100 * (summary.mean / best - 1), 2),
                 str(len(runs) - results.missed(cell, within)),
                 number(sum(run.outcome.seconds for run in runs) / len(runs), 2),
             )
         )
     hits = "Got there" if measure.counts_iterations else f"Found the {_target(results)}"
-    return Table(
-        ("Setting", "Runs", "Min", "Max", "Mean", "SD", "ER %", hits, "CPU s"), tuple(rows)
-    )
+    above = f"% above the {_target(results)}"
+    return Table(("Setting", "Runs", "Min", "Max", "Mean", "SD", above, hits, "CPU s"), tuple(rows))
 
 
 def _note(results: Results, measure: Measure) -> str:

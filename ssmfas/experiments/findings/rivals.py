@@ -130,7 +130,7 @@ def _beside_the_paper(panel: Panel, source: str, minima: Quoted, means: Quoted) 
 def _wins(panel: Panel, quoted: Quoted, *, minima: bool = False) -> Verdict:
     table = with_ours(panel, quoted, minima=minima)
     return Verdict(
-        f"No quoted rival is shorter on {best_on(table)} of {counted(len(table), 'instance')}",
+        f"Shortest, or equal shortest, on {best_on(table)} of {counted(len(table), 'instance')}",
         "The rivals ran elsewhere, with their own local search and budgets.",
     )
 

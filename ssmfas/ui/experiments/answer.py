@@ -143,9 +143,11 @@ def _note_click(chart: str) -> None:
 
 
 def _open(results: Results, key: str) -> None:
-    for trial in results.experiment.trials:
-        if trial.key == key and isinstance(trial.method, Params):
+    for cell, trials in results.experiment.trials_of.items():
+        trial = next((trial for trial in trials if trial.key == key), None)
+        if trial and isinstance(trial.method, Params):
+            news = f"{cell.label}, seed {trial.seed}. Press Play to see that very run."
             try:
-                open_in_explore(Run(trial.site.load(), trial.method, trial.seed))
+                open_in_explore(Run(trial.site.load(), trial.method, trial.seed), news)
             except InputError as error:
                 st.error(literal(str(error)))

@@ -18,8 +18,11 @@ def lane_titles(scene: Scene) -> list[str]:
     presets = [preset_of(params) for params in settings]
     own = [a.differences(b) for a, b in zip(settings, settings[::-1], strict=True)]
     if not all(presets) and 0 < len(own[0]) <= MOST_NAMED:
-        return [describe(SetParams(values)) for values in own]
-    return [PRESETS[key].title if key else "Custom" for key in presets]
+        titles = [describe(SetParams(values)) for values in own]
+    else:
+        titles = [PRESETS[key].title if key else "Custom" for key in presets]
+    edits = [edits_until(run, scene.iteration) for run in scene.runs]
+    return titles if edits[0] == edits[-1] else [titles[0], f"{titles[1]}, on another map"]
 
 
 def differences(scene: Scene) -> list[tuple[str, str, str]]:

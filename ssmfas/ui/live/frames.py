@@ -121,6 +121,7 @@ def _state(moment: Moment, view: View) -> dict[str, Any]:
         "conductivity": solver.conductivity.astype(np.float32),
         "flux": solver.flux.astype(np.float32),
         "slime": solver.params.slime,
+        "slimeIgnored": solver.params.sigma_height == 0,
         "pheromone": pheromone_picture(moment, view),
         "ants": _ants(moment, view),
     }
