@@ -19,8 +19,14 @@ def tie(name: str, value: Any, apply: Callable[[Any], None], argument: str = "va
     editions = st.session_state.setdefault("widget_editions", {})
     if st.session_state.get(f"{name}_{editions.get(name, 0)}", _GONE) != value:
         editions[name] = editions.get(name, 0) + 1
-    key = f"{name}_{editions[name]}"
-    return {argument: value, "key": key, "on_change": lambda: apply(st.session_state[key])}
+    edition = editions[name]
+    key = f"{name}_{edition}"
+
+    def on_change() -> None:
+        if editions[name] == edition:  # the browser may still report a widget that was replaced
+            apply(st.session_state[key])
+
+    return {argument: value, "key": key, "on_change": on_change}
 
 
 def among(options: Iterable[Any], tied: Arguments) -> Arguments:

@@ -69,14 +69,13 @@ def _table(results: Results, measure: Measure) -> Table:
             continue
         summary = summarise(results.values(cell, measure))
         within = measure.within if measure.counts_iterations else 0.0
+        excess = 100 * (summary.mean / best - 1)
         rows.append(
             (
                 cell.label,
                 str(len(runs)),
                 *map(number, (summary.minimum, summary.maximum, summary.mean, summary.sd)),
-                MISSING
-                if measure.counts_iterations
-                else number(100 * (summary.mean / best - 1), 2),
+                MISSING if measure.counts_iterations else number(excess, 2),
                 str(len(runs) - results.missed(cell, within)),
                 number(sum(run.outcome.seconds for run in runs) / len(runs), 2),
             )
