@@ -16,7 +16,11 @@ from ssmfas.experiments.published import LARGE
 from ssmfas.maps.distances import EUCLIDEAN
 from ssmfas.solver import warm_up
 
-UNSEEN = ("gr666", "dsj1000", "pr1002", "pr2392", "random-700-41", "clustered-900-41")
+UNSEEN = (
+    *("gr666", "dsj1000", "pr1002", "pr2392"),
+    # Chosen after the preset was fixed.
+    *("att532", "u1060", "vm1084", "pcb1173", "d1291", "fl1400"),
+)
 # Their defaults are meant for longer runs. These did best in 3 s, of the few that we tried.
 ACOTSP_SHORT = ("--rho", "0.5", "--nnants", "10")
 FACO_SHORT = ("--ants", "32")
@@ -98,7 +102,7 @@ def compare(
 @click.argument("maps", nargs=-1)
 @program_option("acotsp", "ACOTSP 1.03, built with optimisation on.")
 @program_option("faco", "Focused ACO, built with optimisation on.")
-@click.option("--unseen", is_flag=True, help="Use six other maps, of up to 2,392 cities.")
+@click.option("--unseen", is_flag=True, help="Use ten other maps, of up to 2,392 cities.")
 @click.option("--seconds", type=click.FloatRange(0.1), default=3.0, show_default=True)
 @click.option("--seeds", type=click.IntRange(1), default=3, show_default=True)
 def main(

@@ -14,15 +14,16 @@ from ssmfas.experiments.pool import Pool
 from ssmfas.experiments.results import Results
 from ssmfas.experiments.store import Store
 from ssmfas.experiments.studies import study
+from ssmfas.experiments.trial import Outcome
 
 DOCUMENT = Path(__file__).parent.parent / "docs" / "reproduction.md"
 
 # Seeds for each study, the most important first. The others need no further runs.
 SEEDS = {
     "small": 20,
-    "large": 5,
+    "large": 20,
     "ablation": 20,
-    "literal": 10,
+    "literal": 20,
     "harder": 10,
     "strategies": 20,
     "orthogonal": 20,
@@ -44,7 +45,8 @@ def with_current_tables(document: str) -> str:
 
 def main() -> None:
     limits, store = Limits.from_environment(), Store()
-    pool, outcomes = Pool(limits.workers, limits.nice), {}
+    pool = Pool(limits.workers, limits.nice)
+    outcomes: dict[str, Outcome] = {}
     for name, seeds in SEEDS.items():
         job = Job(study(name, seeds=seeds).trials, store, pool.size)
         pool.start(job)
