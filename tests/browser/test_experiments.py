@@ -73,7 +73,7 @@ def test_a_heatmap_fills_in_and_its_report_stands_alone(page, new_page, app_url,
     expect(reader.locator(".scatterlayer .textpoint")).to_have_text(tiles.all_text_contents())
 
     tiles.first.click(force=True)
-    expect(page.get_by_role("slider", name="ν Fractional order")).to_be_visible()
+    expect(page.get_by_role("slider", name="ν · Fractional order")).to_be_visible()
 
 
 def test_cancel_or_a_closed_tab_stops_the_work_and_nobody_else_sees_it(new_page, app_url, server):

@@ -58,7 +58,7 @@ def test_the_report_names_the_cities_and_the_gap():
         ("europe --set bounds=wide", "one of paper, steady, mmas, none"),
         ("europe --set gamma_end=0.9", "must not exceed gamma_start"),
         ("europe --preset quick", "no preset 'quick'"),
-        ("europe --preset literal", "limited to 60 cities"),
+        ("europe --preset literal", "up to 60 cities"),
         ("europe --seconds 0", "seconds must be a positive number"),
         ("europe --seconds inf", "seconds must be a positive number"),
         ("europe --seed -1", "--seed"),
