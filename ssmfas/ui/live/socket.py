@@ -15,7 +15,7 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 from ssmfas.ui.live import wire
 from ssmfas.ui.live.conversation import Conversation, Message
 from ssmfas.ui.live.session import LiveSession, find_session
-from ssmfas.ui.live.workers import LIGHT, Turns, getting_ready
+from ssmfas.ui.live.workers import LIGHT, Turns, first_page_shown, getting_ready
 
 UNKNOWN_SESSION = 4404
 RELEASE_AFTER_SECONDS = 60  # long enough to look at another page and come back
@@ -56,6 +56,7 @@ async def _serve(socket: WebSocket, session: LiveSession, request: Message) -> N
         while True:
             job = partial(conversation.reply, request)
             await socket.send_bytes(await turns.take(job, session.player.is_heavy(session.scene)))
+            first_page_shown.set()
             request = await next_request(socket)
     finally:
         announcer.cancel()
