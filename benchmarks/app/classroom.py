@@ -13,12 +13,14 @@ import numpy as np
 
 from benchmarks.app import driving
 from benchmarks.app.usage import CpuMeter, megabytes
-from ssmfas import read
-from ssmfas.runs import Run, encode_link
+from ssmfas import Params, read
+from ssmfas.maps import DEFAULT_MAP
+from ssmfas.runs import Run, Scene, encode_link
 from tests.light_client import LightClient
 from tests.serving import running_app
 
 PAUSE_BETWEEN_MOVES = (2, 8)
+GIVE_UP_SECONDS = 60
 REPLAYED = 3
 UNTIL_FORGOTTEN = 150
 
@@ -34,7 +36,7 @@ class Student:
         playing = asyncio.create_task(self.client.play())
         while time.monotonic() < until:
             await asyncio.sleep(self.chance.uniform(*PAUSE_BETWEEN_MOVES))
-            await self._move()
+            await asyncio.wait_for(self._move(), GIVE_UP_SECONDS)
         playing.cancel()
 
     async def _move(self) -> None:
@@ -57,17 +59,13 @@ class Student:
 def in_a_browser(url: str, seconds: float) -> list[float]:
     delays: list[float] = []
     with driving.browser_page() as page:
-        driving.open_explore(page, url)
+        run = Run(read(DEFAULT_MAP), Params(iterations=100_000))  # so that it never stops
+        driving.open_explore(page, url, Scene(run))
         until = time.monotonic() + seconds
+        driving.press(page, "Play")
         while time.monotonic() < until:
-            driving.press(page, "Play")
-            for _ in range(9):  # a run lasts a minute
-                page.wait_for_timeout(1000 * float(np.mean(PAUSE_BETWEEN_MOVES)))
-                delays.append(driving.move_slider(page, len(delays)) / 1000)
-                if time.monotonic() > until:
-                    break
-            driving.press(page, "Reset")
-            page.wait_for_timeout(500)
+            page.wait_for_timeout(1000 * float(np.mean(PAUSE_BETWEEN_MOVES)))
+            delays.append(driving.move_slider(page, len(delays)) / 1000)
     return delays
 
 

@@ -10,10 +10,12 @@ from tests.serving import launch_browser
 
 # Resolves once the stage has drawn an iteration that `wanted` accepts, with the time since `since`.
 _WATCH = """
-const drawn = (stage, wanted, since) => new Promise((resolve) => {
+const drawn = (stage, wanted, since) => new Promise((resolve, reject) => {
+  const timer = setTimeout(() => reject(new Error("The stage never got there.")), 60000);
   const observer = new MutationObserver(() => {
     if (!wanted(Number(stage.dataset.iteration))) return;
     observer.disconnect();
+    clearTimeout(timer);
     resolve(performance.now() - since());
   });
   observer.observe(stage, { attributeFilter: ["data-frames"] });

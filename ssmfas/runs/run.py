@@ -1,8 +1,11 @@
 """A run as a value: a map, parameters, a seed, and a log of changes."""
 
+from bisect import bisect_right
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 from ssmfas.errors import InputError
@@ -43,11 +46,21 @@ class Run:
 
     def params_at(self, t: int) -> Params:
         """The parameters once the changes up to iteration t are made."""
-        values: dict[str, Any] = {}
-        for when, change in self.changes:
-            if when <= t and isinstance(change, SetParams):
-                values.update(change.values)
-        return self.params.updated(values) if values else self.params
+        count = bisect_right(self.changes, t, key=itemgetter(0))
+        if (params := self._latest_params.get(count)) is None:
+            values: dict[str, Any] = {}
+            for _, change in self.changes[:count]:
+                if isinstance(change, SetParams):
+                    values.update(change.values)
+            params = self.params.updated(values) if values else self.params
+            self._latest_params.clear()
+            self._latest_params[count] = params
+        return params
+
+    @cached_property
+    def _latest_params(self) -> dict[int, Params]:
+        """The last answer, by the number of changes made: a frame asks for it many times."""
+        return {}
 
     def problem_at(self, t: int) -> Problem:
         """The map once the changes up to iteration t are made."""

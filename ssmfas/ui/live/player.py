@@ -8,19 +8,16 @@ from ssmfas.runs import Run, Scene
 from ssmfas.runs.replay import Replay
 from ssmfas.runs.run import FEWEST_CITIES
 
-# Beyond either, a visitor's work goes to the low-priority workers.
-HEAVY_CITIES = 300
-HEAVY_STEP_SECONDS = 0.05
+HEAVY_CITIES = 300  # beyond this, a visitor's work goes to the low-priority workers from the start
 
 
 class Player:
     def __init__(self) -> None:
         self.lock = threading.Lock()
         self.replays: list[Replay] = []
-        self._step_seconds = 0.0
 
     def is_heavy(self, scene: Scene) -> bool:
-        return scene.run.problem.size > HEAVY_CITIES or self._step_seconds > HEAVY_STEP_SECONDS
+        return scene.run.problem.size > HEAVY_CITIES
 
     def catch_up(self, scene: Scene, deadline: float) -> bool:
         """Bring every run to the scene's iteration. False if the time ran out first."""
@@ -30,13 +27,10 @@ class Player:
     def advance(self, start: int, goal: int, deadline: float) -> int:
         """Step all runs together, at least once. Returns the iteration reached."""
         t = start
-        began = time.thread_time()
         while self.replays and t < goal and (t == start or time.monotonic() < deadline):
             t += 1
             for replay in self.replays:
                 replay.seek(t)
-        if t > start:
-            self._step_seconds = (time.thread_time() - began) / (t - start)
         return t
 
     def release(self) -> None:
