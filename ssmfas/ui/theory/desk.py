@@ -27,8 +27,6 @@ class Desk:
     map_key: str = ""
     params: Params = field(default_factory=Params)
     seed: int = 1
-    edition: int = 0
-    """Part of the sidebar's keys: an example brings new widgets, which show its values."""
     turns: Turns = field(default_factory=Turns)
 
     @property
@@ -47,7 +45,6 @@ class Desk:
 
     def load(self, example: Example) -> None:
         self.map_key, self.params = example.map_key, example.params
-        self.edition += 1
 
     def examine(self) -> tuple[Trace, Finding]:
         """Runs the solver, one run to a turn at the workers. All visitors share the results."""

@@ -17,6 +17,7 @@ from ssmfas.ui.theory import markup
 from ssmfas.ui.theory.desk import Desk, visitor_desk
 from ssmfas.ui.theory.player import player
 from ssmfas.ui.theory.sidebar import theory_sidebar
+from ssmfas.ui.tying import tie
 
 _FIGURES = {"pheromone": theory_pheromone, "seeds": theory_seeds, "ants": theory_ants}
 _CHART = "theory_chart"
@@ -49,7 +50,6 @@ def theory_page() -> None:
 
 
 def _statement(desk: Desk) -> None:
-    st.session_state.theory_statement = desk.key
     st.segmented_control(
         "Statement",
         STATEMENTS,
@@ -57,8 +57,7 @@ def _statement(desk: Desk) -> None:
         required=True,
         label_visibility="collapsed",
         width="stretch",
-        key="theory_statement",
-        on_change=lambda: desk.turn_to(st.session_state.theory_statement),
+        **tie("theory_statement", desk.key, desk.turn_to, "default"),
     )
     statement = desk.statement
     with st.container(key="theory_claim", horizontal=True, vertical_alignment="center"):
@@ -72,22 +71,20 @@ def _statement(desk: Desk) -> None:
 
 def _examples(desk: Desk) -> None:
     examples = {example.title: example for example in desk.statement.examples}
-    key = f"theory_example_{desk.key}"
+    shown = desk.example and desk.example.title
 
-    def load() -> None:
-        if title := st.session_state[key]:
+    def load(title: str | None) -> None:
+        if title:
             desk.load(examples[title])
 
-    st.session_state[key] = desk.example and desk.example.title
     with st.container(key="theory_examples", horizontal=True, vertical_alignment="center"):
         st.markdown("Examples", width="content")
         st.pills(
             "Example runs",
             examples,
             label_visibility="collapsed",
-            key=key,
-            on_change=load,
             wrap=True,
+            **tie(f"theory_example_{desk.key}", shown, load, "default"),
         )
 
 

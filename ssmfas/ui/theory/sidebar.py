@@ -1,6 +1,5 @@
 """The map, the seed, and the few parameters that matter to the statement on screen."""
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -15,6 +14,7 @@ from ssmfas.solver import PARAMETERS
 from ssmfas.teaching.theory.statements import BASE, BEST_ONLY
 from ssmfas.teaching.theory.trace import MOST_ANTS, MOST_CITIES, MOST_ITERATIONS
 from ssmfas.ui.theory.desk import Desk
+from ssmfas.ui.tying import among, tie
 
 _FEWEST_CITIES, _USUAL_CITIES = 4, 12
 _LARGEST_SEED = 999_999
@@ -55,11 +55,6 @@ def _other_differences(desk: Desk) -> None:
         st.markdown(f"This run also has {describe(SetParams(rest))}.")
 
 
-def _widget(desk: Desk, name: str, apply: Callable[[Any], None]) -> dict[str, Any]:
-    key = f"theory_{name}_{desk.edition}"
-    return {"key": key, "on_change": lambda: apply(st.session_state[key])}
-
-
 def _map(desk: Desk) -> None:
     kind, size, layout = generated_parts(desk.map_key) or (desk.map_key, _USUAL_CITIES, 0)
     titles = {name: name.capitalize() for name in (*SEEDED, "circle")}
@@ -74,25 +69,22 @@ def _map(desk: Desk) -> None:
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         st.selectbox(
             "Map",
-            titles,
-            index=list(titles).index(kind),
             format_func=titles.__getitem__,
             help=f"Each has a known shortest tour: worked out on the spot for up to {EXACT_UP_TO} "
             "cities, and proved by integer programming for the real maps.",
-            **_widget(desk, "map", lambda chosen: show(chosen, size, layout)),
+            **among(titles, tie("theory_map", kind, lambda chosen: show(chosen, size, layout))),
         )
         st.number_input(
             "Seed",
             0,
             _LARGEST_SEED,
-            desk.seed,
             width=128,
-            **_widget(desk, "seed", partial(setattr, desk, "seed")),
+            **tie("theory_seed", desk.seed, partial(setattr, desk, "seed")),
         )
     if kind not in real_maps():
         with st.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
-            resize = _widget(desk, "cities", lambda chosen: show(kind, chosen, layout))
-            st.slider("N · Cities", _FEWEST_CITIES, EXACT_UP_TO, size, **resize)
+            resize = tie("theory_cities", size, lambda chosen: show(kind, chosen, layout))
+            st.slider("N · Cities", _FEWEST_CITIES, EXACT_UP_TO, **resize)
             if kind in SEEDED:
                 st.button("Shuffle", on_click=show, args=(kind, size, layout + 1))
 
@@ -101,13 +93,12 @@ def _depositors(desk: Desk) -> None:
     def choose(title: str) -> None:
         desk.params = desk.params.updated(_DEPOSITORS[title])
 
+    shown = list(_DEPOSITORS)[desk.params.elite == BEST_ONLY["elite"]]
     st.selectbox(
         "Who lays pheromone",
-        _DEPOSITORS,
-        index=int(desk.params.elite == BEST_ONLY["elite"]),
         help="The algorithm rewards the best ants of each iteration. The proofs reason as if "
         "only the best tour so far were rewarded.",
-        **_widget(desk, "depositors", choose),
+        **among(_DEPOSITORS, tie("theory_depositors", shown, choose)),
     )
 
 
@@ -116,15 +107,15 @@ def _parameter(desk: Desk, name: str) -> None:
         desk.params = desk.params.updated({name: value})
 
     parameter, value = PARAMETERS[name], getattr(desk.params, name)
-    shared = _widget(desk, name, choose)
+    shared = tie(f"theory_{name}", value, choose)
     shared["label"] = " · ".join(filter(None, (parameter.symbol, parameter.label)))
     # What there is to watch lies on the Explore page.
     shared["help"] = _HELP.get(name, parameter.help.partition(" Watch ")[0])
     if parameter.kind == "switch":
-        st.toggle(value=value, **shared)
+        st.toggle(**shared)
     elif parameter.kind == "choice":
-        st.selectbox(options=parameter.choices, index=parameter.choices.index(value), **shared)
+        st.selectbox(**among(parameter.choices, shared))
     else:
         limits = _RANGES.get(name, (parameter.low, parameter.high, parameter.step))
         low, high, step = map(type(value), limits)
-        st.slider(min_value=low, max_value=high, value=value, step=step, format="%g", **shared)
+        st.slider(min_value=low, max_value=high, step=step, format="%g", **shared)
