@@ -20,7 +20,8 @@ export const mounter =
     const mounted = mounts.get(parent);
     mounted.component = component;
     await mounted.styled;
-    if (mounted.component === component) update(mounted, parent, data);
+    // The page may have been left meanwhile, and a view outside the document has no styles to read.
+    if (mounted.component === component && parent.isConnected) update(mounted, parent, data);
     return () => {
       // Only a page that is really left, and not merely rerun, ends the stage.
       setTimeout(() => {

@@ -146,7 +146,7 @@ class Player {
 
   draw() {
     const { surface, recording, t } = this;
-    if (!recording || !surface.visible) return;
+    if (!recording || !surface.visible || !this.root.isConnected) return;
     const { ctx, width, height } = surface;
     const palette = (this.palette ??= readPalette(this.root));
     const view = (this.view ??= new MapView(recording.map, width, height));

@@ -15,8 +15,14 @@ TOOLS = ("inspect", "compare", "edit", "race", "share")
 LOADER = """
 export default function (component) {
   const module = new URL(`${component.data.assets}/${component.data.module}`, location.href);
-  const mounted = import(module).then(({ mount }) => mount(component));
-  return () => mounted.then((leave) => leave());
+  const apologise = () => {
+    const { parentElement: parent } = component;
+    if (parent.querySelector(".stage, [role=alert]")) return;
+    const textContent = "This view could not be fetched from the server. Reload the page.";
+    parent.append(Object.assign(document.createElement("p"), { role: "alert", textContent }));
+  };
+  const mounted = import(module).then(({ mount }) => mount(component), apologise);
+  return () => mounted.then((leave) => leave?.());
 }
 """
 
