@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.kernel import kernel
+from ssmfas.solver.kernel import WHOLE, kernel
 
 
 class Plan(NamedTuple):
@@ -98,7 +98,15 @@ def _substitute(plan: Plan, shares: np.ndarray, totals: np.ndarray, green: np.nd
         later = range(np.uint64(city + 1), np.uint64(size))
         for source in later:
             row[source] = 0.0
-        for link in range(plan.starts[city], plan.starts[city + 1]):
+        first, last = WHOLE(plan.starts[city]), WHOLE(plan.starts[city + 1])
+        singly = last - (last - first) % 3
+        for link in range(first, singly, 3):  # three at a time spares passes over the row
+            a, b, c = shares[link], shares[link + 1], shares[link + 2]
+            one, two = green[plan.targets[link]], green[plan.targets[link + 1]]
+            three = green[plan.targets[link + 2]]
+            for source in later:
+                row[source] = row[source] + a * one[source] + b * two[source] + c * three[source]
+        for link in range(singly, last):
             share, neighbour = shares[link], green[plan.targets[link]]
             for source in later:
                 row[source] += share * neighbour[source]

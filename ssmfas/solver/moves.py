@@ -10,7 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from ssmfas.solver.kernel import inner
-from ssmfas.solver.ring import Ring, across, beside, exchange, relink, slot, span, steps
+from ssmfas.solver.ring import (
+    Ring,
+    across,
+    beside,
+    exchange,
+    hide,
+    relink,
+    reveal,
+    slot,
+    span,
+    steps,
+)
 
 # A gain must exceed its own rounding error, or ties would be swapped for ever.
 _ROUNDING = 1e-13
@@ -43,9 +54,9 @@ class Neighbourhood(NamedTuple):
 @inner
 def _promising(ring: Ring, from_t1: np.ndarray, t5: int, gain: float) -> bool:
     """Whether either of t5's edges would gain, which is quicker told than which of them may go."""
-    one = gain + ring.spans[slot(t5, 0)] - from_t1[ring.links[slot(t5, 0)]]
-    two = gain + ring.spans[slot(t5, 1)] - from_t1[ring.links[slot(t5, 1)]]
-    return (one if one > two else two) > 0
+    one = from_t1[ring.links[slot(t5, 0)]] - ring.spans[slot(t5, 0)]
+    two = from_t1[ring.links[slot(t5, 1)]] - ring.spans[slot(t5, 1)]
+    return (one if one < two else two) < gain
 
 
 @inner
@@ -63,15 +74,15 @@ def _third_edge(
     t1, t2, t3, t4 = ends
     from_t1, near, near_lengths = hood.distances[t1], hood.near[t4], hood.near_lengths[t4]
     for rank in range(len(near)):
-        t5, gain = near[rank], gained - near_lengths[rank]
-        if gain <= 0:
+        if gained <= near_lengths[rank]:
             break
-        if not _promising(ring, from_t1, t5, gain) or t5 == t3:
+        t5, gain = near[rank], gained - near_lengths[rank]
+        if not _promising(ring, from_t1, t5, gain):
             continue
         inside = steps(ring, t2, t5, way) < steps(ring, t2, t3, way)
         if closes:
             t6, kind = beside(ring, t5, way if inside else -way), TWO_EXCHANGES
-            if t5 == t1 or t6 == t4:
+            if t6 == t4:
                 continue
         elif inside:
             t6, kind = beside(ring, t5, way), SWAP_SEGMENTS
@@ -99,9 +110,9 @@ def find_move(hood: Neighbourhood, ring: Ring, t1: int, way: int, move: np.ndarr
     removed, beyond = span(ring, t1, t2), across(ring, t2, t1)
     near, near_lengths = hood.near[t2], hood.near_lengths[t2]
     for rank in range(len(near)):
-        t3, gain = near[rank], removed - near_lengths[rank]
-        if gain <= 0:
+        if removed <= near_lengths[rank]:
             break
+        t3, gain = near[rank], removed - near_lengths[rank]
         if t3 == beyond:
             continue
         t4 = beside(ring, t3, -way)
@@ -112,13 +123,16 @@ def find_move(hood: Neighbourhood, ring: Ring, t1: int, way: int, move: np.ndarr
             return TWO_OPT
         if not hood.three_opt:
             continue
+        other = across(ring, t3, t4)
+        second = span(ring, t3, other)
+        # Neither may be t5. Hiding them is quicker than asking that of every neighbour.
+        at_t1, at_t3 = hide(ring, t1), hide(ring, t3)
         kind = _third_edge(hood, ring, (t1, t2, t3, t4), way, True, gained, noise, move)
-        if kind != NO_MOVE:
-            return kind
-        t4 = across(ring, t3, t4)
-        second = span(ring, t3, t4)
-        gained, noise = gain + second, _ROUNDING * (removed + second)
-        kind = _third_edge(hood, ring, (t1, t2, t3, t4), way, False, gained, noise, move)
+        if kind == NO_MOVE:
+            gained, noise = gain + second, _ROUNDING * (removed + second)
+            kind = _third_edge(hood, ring, (t1, t2, t3, other), way, False, gained, noise, move)
+        reveal(ring, t3, at_t3)
+        reveal(ring, t1, at_t1)
         if kind != NO_MOVE:
             return kind
     return NO_MOVE

@@ -2,33 +2,39 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from ssmfas.solver.fractional import LEAST_TAU, fractional_weights
-from ssmfas.solver.kernel import CITY, inner, kernel
+from ssmfas.solver.kernel import CITY, frozen, inner, kernel
 from ssmfas.solver.params import Params
 from ssmfas.solver.records import Scored
 from ssmfas.solver.slime import Slime
 from ssmfas.solver.terrain import Terrain
 
 
+@lru_cache(maxsize=64)
 def rank_weights(params: Params) -> np.ndarray:
     """The weight of each tour that deposits, best first."""
     count = min(params.elite or params.ants, params.ants)
     if params.rank_weighting == "linear":
-        return 1 - np.arange(count) / count
-    return np.array([math.exp(-params.rank_decay * rank) for rank in range(count)])
+        return frozen(1 - np.arange(count) / count)
+    return frozen(np.array([math.exp(-params.rank_decay * rank) for rank in range(count)]))
+
+
+@lru_cache(maxsize=64)
+def _height(params: Params) -> float:
+    """τmax times the tour's length."""
+    ranks = rank_weights(params)
+    if params.bounds == "paper":
+        return math.fsum(fractional_weights(params.nu, len(ranks)))
+    return math.fsum(ranks) / params.rho
 
 
 def pheromone_range(terrain: Terrain, params: Params) -> tuple[float, float]:
     """τmin and τmax. Under bounds "none" they still give the first τ and Eq 19's range."""
-    ranks = rank_weights(params)
-    if params.bounds == "paper":
-        height = math.fsum(fractional_weights(params.nu, len(ranks)))
-    else:
-        height = math.fsum(ranks) / params.rho
-    tau_max = height / terrain.estimate
+    tau_max = _height(params) / terrain.estimate
     return tau_max / terrain.size * (0.5 if params.bounds == "mmas" else 2), tau_max
 
 

@@ -46,8 +46,8 @@ class Records:
 def rank(
     distances: np.ndarray, tours: np.ndarray, lengths: np.ndarray, params: Params
 ) -> list[Scored]:
-    """Shortest first. With `merge`, the first takes in the better parts of all the others."""
-    order = np.argsort(lengths, kind="stable")
+    """The elite, shortest first. With `merge`, all: the first takes in the rest's best parts."""
+    order = lengths.argsort(kind="stable")[: None if params.merge else params.elite or None]
     ranked = list(map(Scored, tours[order], lengths[order].tolist()))
     if params.merge:
         ranked[0] = _scored(distances, merged(distances, ranked[0].tour, tours[order[1:]]))

@@ -50,6 +50,19 @@ def span(ring: Ring, city: int, neighbour: int) -> float:
 
 
 @inner
+def hide(ring: Ring, city: int) -> tuple[float, float]:
+    """Makes the city's edges look not worth removing, until `reveal` is given what is returned."""
+    spans = ring.spans[slot(city, 0)], ring.spans[slot(city, 1)]
+    ring.spans[slot(city, 0)] = ring.spans[slot(city, 1)] = -np.inf
+    return spans
+
+
+@inner
+def reveal(ring: Ring, city: int, spans: tuple[float, float]) -> None:
+    ring.spans[slot(city, 0)], ring.spans[slot(city, 1)] = spans
+
+
+@inner
 def across(ring: Ring, city: int, neighbour: int) -> int:
     """The city's other neighbour."""
     return CITY(ring.links[slot(city, 0)] ^ ring.links[slot(city, 1)] ^ neighbour)
