@@ -114,7 +114,8 @@ class LightClient:
                 symbol = element.slider.label.partition(" · ")[0]
                 self.sliders[symbol] = element.slider.id, message.delta.fragment_id
             elif element.bidi_component.component_name == "ssmfas_stage":
-                self.token = json.loads(element.bidi_component.json)["token"]
+                packed = json.loads(element.bidi_component.json)
+                self.token = json.loads(packed["json"])["token"]
             elif message.HasField("script_finished"):
                 self._finished.set()
 

@@ -3,28 +3,12 @@
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
 
-import streamlit as st
-
+from ssmfas.ui.component import mount_view
 from ssmfas.ui.live.session import LiveSession
-from ssmfas.ui.routes import SOCKET_PATH, assets_path
+from ssmfas.ui.routes import SOCKET_PATH
 
 PANELS = ("ants", "slime", "pheromone")
 TOOLS = ("inspect", "compare", "edit", "race", "share")
-
-# The real modules are plain files under assets/stage, which the browser loads and caches itself.
-LOADER = """
-export default function (component) {
-  const module = new URL(`${component.data.assets}/${component.data.module}`, location.href);
-  const apologise = () => {
-    const { parentElement: parent } = component;
-    if (parent.querySelector(".stage, [role=alert]")) return;
-    const textContent = "This view could not be fetched from the server. Reload the page.";
-    parent.append(Object.assign(document.createElement("p"), { role: "alert", textContent }));
-  };
-  const mounted = import(module).then(({ mount }) => mount(component), apologise);
-  return () => mounted.then((leave) => leave?.());
-}
-"""
 
 
 @dataclass(frozen=True)
@@ -58,12 +42,9 @@ def stage(
     """Mount it outside any fragment: it reruns the page when the sliders must follow a rewind."""
     data = {
         "token": session.token,
-        "assets": assets_path(),
-        "module": "stage/mount.js",
         "socket": SOCKET_PATH,
         "options": {**asdict(options), "seeds": on_seeds is not None},
     }
-    mount = st.components.v2.component("ssmfas_stage", js=LOADER)
-    result = mount(key=key, data=data, on_sync_change=lambda: None, on_seeds_change=lambda: None)
+    result = mount_view("stage", "stage/mount.js", key, data, ["sync", "seeds"])
     if on_seeds and result.get("seeds"):
         on_seeds()

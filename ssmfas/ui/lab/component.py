@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 
-import streamlit as st
-
+from ssmfas.ui.component import mount_view
 from ssmfas.ui.lab.session import LabSession
-from ssmfas.ui.routes import SOCKET_PATH, assets_path
-from ssmfas.ui.stage import LOADER
+from ssmfas.ui.routes import SOCKET_PATH
 
 PANELS = ("pressure", "reference")
 
@@ -25,12 +23,9 @@ def lab(
     """
     options = {"height": height, "panels": ["slime", *panels], "concealed": concealed}
     data = {
-        "module": "lab/mount.js",
-        "assets": assets_path(),
         "socket": f"{SOCKET_PATH}/lab",
         "token": session.token,
         "revision": session.revision,
         "options": {**options, "address": address},
     }
-    mount = st.components.v2.component("ssmfas_lab", js=LOADER)
-    mount(key=key, data=data, on_sync_change=lambda: None)
+    mount_view("lab", "lab/mount.js", key, data, ["sync"])

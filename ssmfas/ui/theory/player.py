@@ -4,16 +4,14 @@ import base64
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from ssmfas.plots.theory_timeline import MARGINS
 from ssmfas.runs import Scene
 from ssmfas.teaching.theory.finding import Finding
 from ssmfas.teaching.theory.trace import Trace
 from ssmfas.teaching.theory.wording import percent, span
+from ssmfas.ui.component import mount_view
 from ssmfas.ui.live.map_picture import map_picture
-from ssmfas.ui.routes import assets_path
-from ssmfas.ui.stage import LOADER
 from ssmfas.ui.visitor import open_in_explore
 
 _LEVELS = 127  # a byte holds a trail's strength, and above it whether the trail offends
@@ -21,15 +19,12 @@ _LEVELS = 127  # a byte holds a trail's strength, and above it whether the trail
 
 def player(trace: Trace, finding: Finding, chart_key: str) -> None:
     """Its cursor moves over the chart in the container with that key."""
-    mount = st.components.v2.component("ssmfas_theory_player", js=LOADER)
     data = {
-        "assets": assets_path(),
-        "module": "theory/player.js",
         "chart": f".st-key-{chart_key}",
         "margins": MARGINS,
         "recording": recording(trace, finding),
     }
-    t = mount(key="theory_player", data=data, on_explore_change=lambda: None).get("explore")
+    t = mount_view("theory", "theory/player.js", "theory_player", data, ["explore"]).get("explore")
     if isinstance(t, dict) and t.get("t") in range(trace.end + 1):
         open_in_explore(Scene(trace.run, int(t["t"])))
 
