@@ -4,8 +4,10 @@ import streamlit as st
 
 from ssmfas.ui.look import apply_look
 from ssmfas.ui.routes import prepare_server
+from ssmfas.ui.starting import importing
 
 if __name__ == "__main__":  # Streamlit runs this file for every page view...
+    importing().result()
     apply_look()
     pages = [
         st.Page("pages/explore.py", title="Explore", default=True),

@@ -56,6 +56,11 @@ def test_streamlit_run_serves_the_stage_too():
         assert is_up(int(server.url.rpartition(":")[2]), f"/{assets_path()}/stage/mount.js")
 
 
+def test_the_server_answers_before_the_slow_imports():
+    script = "import sys, ssmfas.ui.server, ssmfas.ui.routes; print(*sys.modules)"
+    assert not {"numba", "scipy", "pandas"} & set(python(ROOT, "-c", script).split())
+
+
 def test_a_port_in_use_is_named():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = str(taken.getsockname()[1])

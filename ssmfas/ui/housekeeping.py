@@ -20,7 +20,6 @@ SWEEPS_PER_LIFETIME = 8
 
 @functools.cache
 def start_housekeeping() -> None:
-    gc.freeze()  # or each full collection would stop all visitors to walk through the libraries
     pause = max(st.get_option("server.disconnectedSessionTTL"), 1) / SWEEPS_PER_LIFETIME
     threading.Thread(target=_sweep, args=(pause,), name="ssmfas-sweep", daemon=True).start()
 

@@ -12,8 +12,8 @@ from ssmfas.runs import Run, Scene, encode_link
 from ssmfas.ui.live import wire
 from ssmfas.ui.live.conversation import Conversation
 from ssmfas.ui.live.session import LiveSession, find_session
-from ssmfas.ui.live.workers import getting_ready
 from ssmfas.ui.site import ASSETS
+from ssmfas.ui.starting import getting_ready
 
 
 class Visitor:

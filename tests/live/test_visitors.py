@@ -1,6 +1,7 @@
 """Several visitors on one real server."""
 
 import asyncio
+import re
 import threading
 
 import pytest
@@ -31,6 +32,18 @@ def test_visitors_keep_apart_and_one_who_leaves_is_forgotten():
 
     with running_app(env={"STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL": "1"}) as server:
         asyncio.run(asyncio.wait_for(visit(server.url), 120))
+
+
+def test_a_visitor_who_comes_at_once_gets_a_page_that_needs_no_pandas():
+    async def visit(url):
+        client = await LightClient(url).join()
+        await client.leave()
+
+    with running_app(env={"PYTHONVERBOSE": "1"}) as server:
+        asyncio.run(asyncio.wait_for(visit(server.url), 120))
+        imported = set(re.findall(r"^import '(\w+)'", server.log(), re.M))
+    assert "numba" in imported
+    assert "pandas" not in imported
 
 
 class Clock:

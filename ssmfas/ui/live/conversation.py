@@ -22,7 +22,7 @@ from ssmfas.ui.live.inspectors import edge_numbers
 from ssmfas.ui.live.map_picture import coordinates_of
 from ssmfas.ui.live.session import LiveSession
 from ssmfas.ui.live.view import View, as_edge
-from ssmfas.ui.live.workers import getting_ready
+from ssmfas.ui.starting import getting_ready
 
 Message = dict[str, Any]
 

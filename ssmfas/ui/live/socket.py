@@ -15,7 +15,8 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 from ssmfas.ui.live import wire
 from ssmfas.ui.live.conversation import Conversation, Message
 from ssmfas.ui.live.session import LiveSession, find_session
-from ssmfas.ui.live.workers import LIGHT, Turns, first_page_shown, getting_ready
+from ssmfas.ui.live.workers import LIGHT, Turns
+from ssmfas.ui.starting import first_page_shown, getting_ready
 
 UNKNOWN_SESSION = 4404
 RELEASE_AFTER_SECONDS = 60  # long enough to look at another page and come back

@@ -6,25 +6,20 @@ turns. Expensive runs have their own low-priority workers and never hold up the 
 
 import asyncio
 import contextlib
-import functools
 import os
 import sys
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from numba.core import event
-
 from ssmfas.errors import InputError
-from ssmfas.solver import warm_up
 from ssmfas.solver.crew import usable_cores
 
 T = TypeVar("T")
 
 SHARE_VARIABLE = "SSMFAS_VISITOR_CPU"
-FIRST_PAGE_SECONDS = 3
 # A visitor who has lately used more than this much of a core's time counts as heavy.
 GREEDY_SECONDS = 0.5
 FORGIVEN_PER_SECOND = 0.25
@@ -38,29 +33,6 @@ def _yield_to_others() -> None:
 
 LIGHT = ThreadPoolExecutor(min(usable_cores(), 4), "ssmfas-stage")
 HEAVY = ThreadPoolExecutor(max(2, usable_cores()), "ssmfas-heavy", initializer=_yield_to_others)
-first_page_shown = threading.Event()
-
-
-@functools.cache
-def getting_ready() -> Future[None]:
-    """Starts compiling or loading the solver's kernels, the first time it is called."""
-    return LIGHT.submit(_warm_up)
-
-
-def _warm_up() -> None:
-    with event.install_listener("numba:compile", _AfterFirstPage()):
-        warm_up()
-
-
-class _AfterFirstPage(event.Listener):
-    """Compiling holds the GIL, so it waits a while for the first page. Cached kernels just load."""
-
-    def on_start(self, _: event.Event) -> None:
-        first_page_shown.wait(FIRST_PAGE_SECONDS)
-        first_page_shown.set()
-
-    def on_end(self, _: event.Event) -> None:
-        pass
 
 
 def visitor_share() -> float:

@@ -14,7 +14,8 @@ from ssmfas.solver import Params
 from ssmfas.teaching.theory.finding import Finding
 from ssmfas.teaching.theory.statements import STATEMENTS, Example, Statement
 from ssmfas.teaching.theory.trace import Trace, neighbouring_runs, record, time_of_finding
-from ssmfas.ui.live.workers import Turns, getting_ready
+from ssmfas.ui.live.workers import Turns
+from ssmfas.ui.starting import getting_ready
 
 T = TypeVar("T")
 
