@@ -1,7 +1,6 @@
 """Reads a square table of distances, with or without names along its top and side."""
 
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import chain, compress
 
 import numpy as np
@@ -11,38 +10,29 @@ from ssmfas.maps.distances import MATRIX
 from ssmfas.maps.limits import check_size
 from ssmfas.maps.options import ReadOptions
 from ssmfas.maps.problem import Problem
-from ssmfas.maps.tables import headings
 from ssmfas.maps.tables.columns import is_summary
-from ssmfas.maps.tables.numbers import is_number, number, numbers_in
-from ssmfas.maps.tables.rows import WIDEST_SEARCH, Row, Table, skipped
+from ssmfas.maps.tables.numbers import is_number, numbers_in
+from ssmfas.maps.tables.rows import Row, Table, skipped
+from ssmfas.maps.tables.scattered import by_name, by_symmetry
+from ssmfas.maps.tables.square import (
+    NOTHING,
+    Square,
+    is_no_distance,
+    is_numbering,
+    names_coordinates,
+)
 from ssmfas.maps.text import quoted
 from ssmfas.maps.writing import cell_text
-
-_NOTHING = ("", "-", "–", "—", "x", "X")
-_SURELY_A_MATRIX = 6  # So many rows and columns of bare numbers are not a list of cities.
-
-
-@dataclass(frozen=True)
-class _Square:
-    """Where the distances stand: in `rows`, from column `left`."""
-
-    rows: list[Row]
-    left: int
-    names: list[str] | None
-    above: list[Row]
-    header: list[str] | None
-
-    def cell(self, row: int, column: int) -> str:
-        return self.rows[row][self.left + column]
 
 
 def read_matrix(table: Table, name: str, options: ReadOptions) -> Problem | None:
     """The map, or None if the table is not a matrix."""
     rows = [row for row in table.rows if not row.comment]
     left_out = [row for row in table.rows if row.comment]
-    if rows and is_summary(rows[-1]) and not any(is_summary(row) for row in rows[:3]):
+    if rows and _ends_in_totals(rows):
         left_out.append(rows.pop())
     square = _labelled(rows) or _by_shape(rows, insist=bool(options.get("matrix")))
+    square = square or by_symmetry(rows)
     if square is None:
         return None
     check_size(len(square.rows))
@@ -53,7 +43,16 @@ def read_matrix(table: Table, name: str, options: ReadOptions) -> Problem | None
         metric=MATRIX,
         matrix=matrix,
         names=(square.names and tuple(map(cell_text, square.names))) or None,
-        notes=(*table.notes, *notes, *skipped(square.above + left_out)),
+        notes=(*table.notes, *notes, *square.notes, *skipped(square.left_out + left_out)),
+    )
+
+
+def _ends_in_totals(rows: list[Row]) -> bool:
+    """A last row called "Total" is a city only if it has a column, and is nowhere from itself."""
+    has_column = any(is_summary(row) for row in rows[:3])
+    corner = rows[-1].cells[-1]
+    return is_summary(rows[-1]) and (
+        not has_column or (is_number(corner) and not is_no_distance(corner))
     )
 
 
@@ -62,7 +61,7 @@ def _margin(rows: list[Row]) -> int:
     return min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
 
 
-def _labelled(rows: list[Row]) -> _Square | None:
+def _labelled(rows: list[Row]) -> Square | None:
     """A header that repeats the names down the side, even if those are numbers."""
     for index, header in enumerate(rows[:20]):
         below = rows[index + 1 :]
@@ -71,30 +70,30 @@ def _labelled(rows: list[Row]) -> _Square | None:
         side = _margin(below)
         names = [row[side] for row in below]
         top = header.cells[-len(names) :]
-        if top == names and len(header.filled) <= len(names) + 1:
-            square = _Square(below, side + 1, names, rows[:index], top)
+        gap = len(header.cells) - len(names) > side + 1
+        if top == names and len(header.filled) <= len(names) + 1 and not gap:
+            square = Square(below, side + 1, names, rows[:index], top)
             if not all(map(is_number, names)) or _is_headed_by_numbers(square, header):
                 return square
         elif not header.has_numbers:
-            _refuse_mismatch(header, names, below)
+            if found := by_name(rows[:index], header, below):
+                return found
+            if not names_coordinates(header.filled):
+                _refuse_mismatch(header, names, below)
     return None
 
 
-def _is_headed_by_numbers(square: _Square, header: Row) -> bool:
+def _is_headed_by_numbers(square: Square, header: Row) -> bool:
     """Numbers can agree by chance, and the first row and column of bare distances always do."""
     size = len(square.rows)
-    if size < 3 or any(row.has_numbers for row in square.above):
+    if size < 3 or any(row.has_numbers for row in square.left_out):
         return False
     if len(header.cells) > size:
         corner = header.cells[-size - 1]
-        on_diagonal = corner == square.cell(0, 0) and not _is_numbering(header.cells[-size:])
+        on_diagonal = corner == square.cell(0, 0) and not is_numbering(header.cells[-size:])
         if is_number(corner) or on_diagonal:
             return False
-    return _looks_like_distances(square)
-
-
-def _is_numbering(cells: list[str]) -> bool:
-    return any(cells == [str(start + n) for n in range(len(cells))] for start in (0, 1))
+    return square.looks_like_distances()
 
 
 def _refuse_mismatch(header: Row, names: list[str], rows: list[Row]) -> None:
@@ -115,7 +114,7 @@ def _refuse_mismatch(header: Row, names: list[str], rows: list[Row]) -> None:
     raise InputError("The matrix must name the cities in the same order across and down.")
 
 
-def _by_shape(rows: list[Row], *, insist: bool) -> _Square | None:
+def _by_shape(rows: list[Row], *, insist: bool) -> Square | None:
     """As many rows as columns at the end of the table, and distances by their look."""
     numeric = [row for row in rows if row.has_numbers]
     if len(numeric) < 2:
@@ -129,40 +128,26 @@ def _by_shape(rows: list[Row], *, insist: bool) -> _Square | None:
             continue
         header = above[-1].filled if above and len(above[-1].filled) in (size, size + 1) else None
         names = [row[margin] for row in body] if left > margin else header and header[-size:]
-        square = _Square(body, left, names, above[:-1] if header else above, header)
-        if _fits(square, above) and (insist or _looks_like_distances(square)):
+        square = Square(body, left, names, above[:-1] if header else above, header)
+        if _fits(square, above) and (insist or square.looks_like_distances()):
             return square
     return None
 
 
-def _fits(square: _Square, above: list[Row]) -> bool:
+def _fits(square: Square, above: list[Row]) -> bool:
     """Its first row and column are not names, and no row of distances stands above it."""
     size = len(square.rows)
     for edge in (
         [square.cell(0, i) for i in range(size)],
         [square.cell(i, 0) for i in range(size)],
     ):
-        if 2 * sum(not is_number(cell) and cell not in _NOTHING for cell in edge) > size:
+        if 2 * sum(not is_number(cell) and cell not in NOTHING for cell in edge) > size:
             return False
-    return not (above and above[-1].has_numbers) or _is_numbering(above[-1].filled[-size:])
-
-
-def _looks_like_distances(square: _Square) -> bool:
-    for cells in [square.header or [], *(row.filled for row in square.above)]:
-        roles = {headings.role(heading) for heading in cells[:WIDEST_SEARCH]}
-        if roles >= {"x", "y"} or roles >= {"lat", "lon"}:
-            return False
-    cities = range(min(len(square.rows), 50))
-    diagonal = (square.cell(i, i) for i in cities)
-    hollow = all(c in _NOTHING or 0 in (number(c, "."), number(c, ",")) for c in diagonal)
-    mirrored = all(square.cell(i, j) == square.cell(j, i) for i in cities for j in range(i))
-    if len(square.rows) == 3 and _is_numbering([row.cells[0] for row in square.rows]):
-        return hollow and mirrored  # Three numbered cities have the same shape.
-    return hollow or mirrored or len(square.rows) >= _SURELY_A_MATRIX
+    return not (above and above[-1].has_numbers) or is_numbering(above[-1].filled[-size:])
 
 
 def _distances(
-    square: _Square, labels: list[str], separator: str, mark: str | None
+    square: Square, labels: list[str], separator: str, mark: str | None
 ) -> tuple[np.ndarray, list[str]]:
     size = len(square.rows)
     grid = []
@@ -177,7 +162,7 @@ def _distances(
     missing = np.isnan(matrix)
     for unread in (np.triu(np.ones_like(missing), 1), np.tril(np.ones_like(missing), -1)):
         cells_unread = compress(chain.from_iterable(grid), unread.flat)
-        if missing[unread].all() and all(cell in _NOTHING for cell in cells_unread):
+        if missing[unread].all() and all(cell in NOTHING for cell in cells_unread):
             matrix, missing = np.where(unread, matrix.T, matrix), missing & ~unread
             notes.append("one triangle, mirrored")
             break
