@@ -1,7 +1,7 @@
 """The colours that ants, slime and pheromone keep everywhere.
 
 The hues are Okabe and Ito's, which colour-blind viewers can tell apart. The stage's style sheet
-(assets/stage/stage.css) holds the same values; a test keeps the two equal.
+(assets/stage/styles/frame.css) holds the same values; a test keeps the two equal.
 """
 
 from dataclasses import dataclass

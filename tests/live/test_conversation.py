@@ -201,6 +201,6 @@ def test_a_session_ends_with_its_last_reference():
 
 
 def test_the_stage_and_the_figures_share_their_colours():
-    sheet = (ASSETS / "stage" / "stage.css").read_text(encoding="utf-8")
+    sheet = (ASSETS / "stage" / "styles" / "frame.css").read_text(encoding="utf-8")
     for name, light in vars(LIGHT).items():
         assert re.search(rf"--{name}: light-dark\({light}, {getattr(DARK, name)}\)", sheet), name

@@ -12,6 +12,7 @@ from ssmfas.runs.script import RUN_FILE
 from ssmfas.ui.site import ASSETS
 
 _IMPORT = re.compile(r'(from\s+")(\.[^"]+)"')
+_SHEET = re.compile(r'@import "([^"]+)"')
 
 
 def download(kind: str, scene: Scene, replay: Replay | None) -> dict[str, str]:
@@ -37,7 +38,9 @@ def stage_sources() -> dict[str, object]:
     for path in sorted(folder.rglob("*.js")):
         name = f"stage/{path.relative_to(folder).as_posix()}"
         modules[name] = _with_bare_imports(path.read_text(encoding="utf-8"), name)
-    return {"modules": modules, "style": (folder / "stage.css").read_text(encoding="utf-8")}
+    sheets = _SHEET.findall((folder / "stage.css").read_text(encoding="utf-8"))
+    style = "".join((folder / sheet).read_text(encoding="utf-8") for sheet in sheets)
+    return {"modules": modules, "style": style}
 
 
 def _with_bare_imports(source: str, name: str) -> str:
