@@ -8,6 +8,8 @@ from time import process_time
 
 import numpy as np
 
+from ssmfas.experiments.or_tools import searched_tour
+
 
 def lkh(seconds: float, seed: int, optimum: int) -> list[int]:
     """LKH's defaults, timed from the end of its set-up. elkai's own classes pass no time limit."""
@@ -21,28 +23,8 @@ def lkh(seconds: float, seed: int, optimum: int) -> list[int]:
 
 def or_tools(seconds: float) -> list[int]:
     """Guided local search. Its own limit is wall time, so it is stopped from a callback."""
-    from ortools.constraint_solver import pywrapcp, routing_enums_pb2
-
-    distances = np.load("distances.npy")
-    cities = pywrapcp.RoutingIndexManager(len(distances), 1, 0)
-    model = pywrapcp.RoutingModel(cities)
-    model.SetArcCostEvaluatorOfAllVehicles(model.RegisterTransitMatrix(distances.tolist()))
-    search = pywrapcp.DefaultRoutingSearchParameters()
-    guided = routing_enums_pb2.LocalSearchMetaheuristic.GUIDED_LOCAL_SEARCH
-    search.local_search_metaheuristic = guided
     end = process_time() + seconds
-
-    def stop_when_late() -> None:
-        if process_time() > end:
-            model.CancelSearch()
-
-    model.AddAtSolutionCallback(stop_when_late)
-    solution = model.SolveWithParameters(search)
-    tour, index = [], model.Start(0)
-    while not model.IsEnd(index):
-        tour.append(cities.IndexToNode(index))
-        index = solution.Value(model.NextVar(index))
-    return tour
+    return searched_tour(np.load("distances.npy"), True, lambda: process_time() > end)
 
 
 def main(package: str, seconds: float, seed: int, optimum: int) -> None:

@@ -137,7 +137,7 @@ def report(students: list[Student], in_browser: list[float], alone: float) -> No
     delays = np.concatenate([student.delays for student in students])
     print(f"| Iterations a second, each | {1 / gaps.mean():.1f} |")
     print(f"| Longest wait for an iteration, s | {gaps.max():.2f} |")
-    for name, times in [("light clients", delays), ("the browser", in_browser)]:
+    for name, times in [("light clients", delays), ("the browser", np.array(in_browser))]:
         middle, late = np.percentile(times, [50, 95])
         figures = f"{middle:.2f}, {late:.2f} ({len(times)} moves)"
         print(f"| Slider to effect in {name}: median, 95th percentile, s | {figures} |")
