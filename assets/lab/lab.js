@@ -174,7 +174,6 @@ export class Lab {
       enlarged,
       concealed,
     });
-    this.presenter.set(false);
     this.lifetime.abort();
     cancelAnimationFrame(this.request);
     this.connection.close();

@@ -3,34 +3,40 @@
 const PAGE_CLASS = "ssmfas-presenting";
 const HINT = "Space plays, → steps, ← goes back, R resets, 1 2 3 enlarge a panel, Esc leaves.";
 
+// The mode is the page's and outlives a stage, as each step of a lesson brings another or none.
+const page = document.documentElement;
+const isPresenting = () => page.classList.contains(PAGE_CLASS);
+
+function present(on) {
+  if (on === isPresenting()) return;
+  page.classList.toggle(PAGE_CLASS, on);
+  // Where a browser refuses full screen, the large type and the keys still work.
+  if (on) page.requestFullscreen?.().catch(() => {});
+  else if (document.fullscreenElement) document.exitFullscreen();
+  page.dispatchEvent(new Event(PAGE_CLASS));
+}
+
+document.addEventListener("fullscreenchange", () => document.fullscreenElement || present(false));
+window.addEventListener("keydown", ({ key }) => key === "Escape" && present(false), true);
+
 export class Presenter {
   constructor(stage, signal) {
     this.stage = stage;
-    this.on = false;
+    const follow = () => stage.root.classList.toggle("presenting", isPresenting());
     window.addEventListener("keydown", (event) => this.#key(event), { capture: true, signal });
-    document.addEventListener(
-      "fullscreenchange",
-      () => document.fullscreenElement || this.set(false),
-      { signal },
-    );
+    page.addEventListener(PAGE_CLASS, follow, { signal });
+    follow();
+  }
+
+  get on() {
+    return isPresenting();
   }
 
   toggle() {
-    this.set(!this.on);
-  }
-
-  set(on) {
-    if (on === this.on) return;
-    const { root } = this.stage;
-    this.on = on;
-    root.classList.toggle("presenting", on);
-    document.documentElement.classList.toggle(PAGE_CLASS, on);
-    // Where a browser refuses full screen, the large type and the keys still work.
-    if (on) document.documentElement.requestFullscreen?.().catch(() => {});
-    else if (document.fullscreenElement) document.exitFullscreen();
-    if (!on) return;
-    root.focus();
-    root.scrollIntoView();
+    present(!this.on);
+    if (!this.on) return;
+    this.stage.root.focus();
+    this.stage.root.scrollIntoView();
     this.stage.notify(HINT);
   }
 
@@ -39,7 +45,7 @@ export class Presenter {
     const { stage } = this;
     const path = event.composedPath();
     const [target] = path;
-    if (!(this.on || path.includes(stage.root)) || event.altKey) return;
+    if (!(this.on || path.includes(stage.root)) || event.altKey || !stage.root.isConnected) return;
     if (target.matches?.("textarea, select, input:not([type=range], [type=checkbox])")) return;
     const action = this.#action(event);
     const sliding = event.key.startsWith("Arrow") && target.matches?.("input, [role=slider]");
@@ -67,7 +73,6 @@ export class Presenter {
       pageup: this.on && back,
       r: () => stage.reset(),
       p: () => this.toggle(),
-      escape: this.on && (() => this.set(false)),
     }[key.toLowerCase()];
   }
 }

@@ -226,7 +226,6 @@ export class Stage {
   }
 
   destroy() {
-    this.presenter.set(false);
     this.lifetime.abort();
     cancelAnimationFrame(this.request);
     this.connection.close();

@@ -153,6 +153,24 @@ def test_the_list_leads_in_and_back_and_on_by_keyboard(page, app_url):
     reader.at("Two edges at a time")
 
 
+def test_presenting_lasts_from_step_to_step_until_escape(page, app_url):
+    reader = Reader(page, app_url, "lesson=colony")
+    menu = page.get_by_role("link", name="Theory")
+    reader.button("Present").click()
+    for label in ("Try it", "Explain", "Next step"):
+        reader.turn(label)
+    reader.at("Trust in pheromone, α")
+    expect(page.locator(".lane")).to_have_count(2)
+    expect(reader.stage).to_contain_class("presenting")
+    assert page.evaluate("Boolean(document.fullscreenElement)")
+
+    reader.button("Lessons").click()
+    expect(page.locator(".st-key-lesson_contents")).to_be_visible()
+    expect(menu).to_be_hidden()
+    page.keyboard.press("Escape")
+    expect(menu).to_be_visible()
+
+
 def test_a_control_steers_the_run_and_can_be_put_back(page, app_url):
     reader = Reader(page, app_url, "lesson=colony&step=2")
     reader.turn("Try it")
