@@ -12,6 +12,14 @@ from ssmfas.ui.live.session import LiveSession
 from ssmfas.ui.text import literal
 from ssmfas.ui.tying import Arguments, among, tie
 
+_SLIME_IS_OFF = "The slime is off, so this does nothing. Switch it on under More ▸ Slime model."
+
+
+def is_idle(name: str, params: Params) -> bool:
+    """Whether the parameter belongs to a slime that is switched off."""
+    is_slimes = name in ("mu", "delta") or PARAMETERS[name].group in ("gamma", "sigma", "slime")
+    return is_slimes and name != "slime" and params.slime == "off"
+
 
 def parameter_control(session: LiveSession, name: str, label: str | None = None) -> None:
     """Shows the value at the iteration on screen; moving it changes the run from there on."""
@@ -19,6 +27,8 @@ def parameter_control(session: LiveSession, name: str, label: str | None = None)
     value = getattr(session.params, name)
     shared = bound(session, name, value, lambda new: _set_parameter(session, name, new))
     shared |= {"label": label or _label(parameter), "help": _help(parameter)}
+    if is_idle(name, session.params):
+        shared |= {"disabled": True, "help": f"{_SLIME_IS_OFF}\n\n{shared['help']}"}
     if parameter.kind == "switch":
         st.toggle(**shared)
     elif parameter.kind == "choice":

@@ -44,18 +44,21 @@ def column_form(
     if preview and preview.headings:
         st.html(_as_html(preview))
         options |= _choices(preview, key)
-    if preview and preview.encoding_guessed:
-        encoding = st.selectbox(
-            "Text encoding",
-            _ENCODINGS,
-            None,
-            _ENCODINGS.__getitem__,
-            f"{key}_encoding",
-            placeholder="Automatic",
-        )
-        if encoding:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        if preview and preview.encoding_guessed and (encoding := _encoding(key)):
             options["encoding"] = encoding
-    st.button("Use these columns", type="primary", key=key, on_click=on_submit, args=(options,))
+        st.button("Use these columns", type="primary", key=key, on_click=on_submit, args=(options,))
+
+
+def _encoding(key: str) -> str | None:
+    return st.selectbox(
+        "Text encoding",
+        _ENCODINGS,
+        None,
+        _ENCODINGS.__getitem__,
+        f"{key}_encoding",
+        placeholder="Automatic",
+    )
 
 
 def _titles(preview: Preview) -> list[str]:

@@ -167,7 +167,7 @@ def _reconsider(door: Door, file: _File) -> None:
     key = f"{door.key}_columns_{memory.files_seen}"
     asked = isinstance(memory.fault, AmbiguousError)
     frame = st.container() if asked else st.expander(f"Pick the columns of {literal(file.name)}")
-    with frame:
+    with frame, st.container(gap="xsmall"):
         column_form(file.preview, lambda options: _read(door, file, options), key)
 
 

@@ -20,8 +20,9 @@ def schedule_sketch(
         for k, value in enumerate(values)
     )
     words = f"from {values[0]:.2f} at the start to {values[-1]:.2f} at the end"
+    idle = " idle" if params.slime == "off" else ""
     st.markdown(
-        f'<div class="schedule {name}"><span>{title}</span>'
+        f'<div class="schedule {name}{idle}"><span>{title}</span>'
         f'<svg viewBox="0 -1 {WIDTH} {HEIGHT + 2}" preserveAspectRatio="none" role="img" '
         f'aria-label="{words}"><title>{words}</title>'
         f'<polygon points="0,{HEIGHT} {line} {WIDTH},{HEIGHT}"/><polyline points="{line}"/>'

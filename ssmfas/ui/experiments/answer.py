@@ -1,6 +1,7 @@
 """An experiment's findings on the page. A click on a run opens it in Explore."""
 
 import re
+from dataclasses import replace
 from functools import partial
 
 import plotly.graph_objects as go
@@ -18,6 +19,7 @@ from ssmfas.plots.markup import table_html, verdicts_html
 from ssmfas.plots.report import report
 from ssmfas.runs import Run
 from ssmfas.solver import Params
+from ssmfas.ui.live.comparison import preset_of
 from ssmfas.ui.look import palette
 from ssmfas.ui.text import literal
 from ssmfas.ui.visitor import open_in_explore
@@ -142,12 +144,19 @@ def _note_click(chart: str) -> None:
             st.session_state[_CLICKED] = data[0]
 
 
+def _as_preset(params: Params) -> Params:
+    """The ablation spares the slime at σ = 0. Its presets show the slime, with the same tours."""
+    with_slime = replace(params, slime="shared")
+    is_spared = params.slime == "off" and params.sigma_height == 0
+    return with_slime if is_spared and preset_of(with_slime) else params
+
+
 def _open(results: Results, key: str) -> None:
     for cell, trials in results.experiment.trials_of.items():
         trial = next((trial for trial in trials if trial.key == key), None)
         if trial and isinstance(trial.method, Params):
             news = f"{cell.label}, seed {trial.seed}. Press Play to see that very run."
             try:
-                open_in_explore(Run(trial.site.load(), trial.method, trial.seed), news)
+                open_in_explore(Run(trial.site.load(), _as_preset(trial.method), trial.seed), news)
             except InputError as error:
                 st.error(literal(str(error)))

@@ -109,6 +109,8 @@ def _parameter(desk: Desk, name: str) -> None:
     parameter, value = PARAMETERS[name], getattr(desk.params, name)
     shared = tie(f"theory_{name}", value, choose)
     shared["label"] = " · ".join(filter(None, (parameter.symbol, parameter.label)))
+    if name == "iterations":
+        shared["label"] = f"{parameter.symbol} · Half the run's length"
     # What there is to watch lies on the Explore page.
     shared["help"] = _HELP.get(name, parameter.help.partition(" Watch ")[0])
     if parameter.kind == "switch":
