@@ -5,13 +5,16 @@ import tempfile
 import time
 from collections.abc import Mapping
 from pathlib import Path
+from statistics import median
 
 from playwright.sync_api import Page
 
 from benchmarks.app import driving
 from tests.serving import running_app
 
-LATER_STARTS = 3
+ROUNDS = 5
+YARDSTICK = "A Streamlit app of one slider"
+QUIET_STREAMLIT = ["--server.headless=true", "--browser.gatherUsageStats=false"]
 EMPTY_APP = 'import streamlit as st\nst.slider("ν")\n'
 
 
@@ -31,21 +34,29 @@ def start(page: Page, env: Mapping[str, str], command: list[str] | None = None) 
     return times
 
 
-def main() -> None:
-    with tempfile.TemporaryDirectory() as folder, driving.browser_page() as page:
+def one_round(page: Page) -> dict[str, list[float]]:
+    with tempfile.TemporaryDirectory() as folder:
         script = Path(folder) / "empty.py"
         script.write_text(EMPTY_APP, encoding="utf-8")
         streamlit = [sys.executable, "-m", "streamlit", "run", str(script)]
-        empty = start(page, {}, [*streamlit, "--server.headless=true", "--server.port"])
         env = {"NUMBA_CACHE_DIR": folder}
-        rows = {"An app of one slider": empty, "First start": start(page, env)}
-        later = sorted((start(page, env) for _ in range(LATER_STARTS)), key=max)
-        rows["Later starts"] = later[LATER_STARTS // 2]
-    print("| | Server, s | Page, s | Times the one-slider app's | Ants move, s |")
-    print("|---|---|---|---|---|")
-    for name, (server, shown, *ants) in rows.items():
+        return {
+            YARDSTICK: start(page, {}, [*streamlit, *QUIET_STREAMLIT, "--server.port"]),
+            "The very first start, which compiles": start(page, env),
+            "Later starts": start(page, env),
+        }
+
+
+def main() -> None:
+    with driving.browser_page() as page:
+        rounds = [one_round(page) for _ in range(ROUNDS)]
+    print("| | Server answers | Sliders show | Times the one-slider app's | Ants move |")
+    print("|---|--:|--:|--:|--:|")
+    for name in rounds[0]:
+        server, shown, *ants = map(median, zip(*(times[name] for times in rounds), strict=True))
+        ratio = median(times[name][1] / times[YARDSTICK][1] for times in rounds)
         moving = f"{ants[0]:.1f}" if ants else ""
-        print(f"| {name} | {server:.1f} | {shown:.1f} | {shown / empty[1]:.1f} | {moving} |")
+        print(f"| {name} | {server:.1f} | {shown:.1f} | {ratio:.1f} | {moving} |")
 
 
 if __name__ == "__main__":
