@@ -36,7 +36,7 @@ export class Hand {
   watch(panel) {
     const { element } = panel.surface;
     const on = (type, handle) =>
-      element.addEventListener(type, (event) => panel.view && handle(event));
+      element.addEventListener(type, (event) => panel.prepareView() && handle(event));
     const under = (event) => this.#targetAt(panel, panel.surface.pointOf(event));
     on("pointermove", (event) => this.#point(under(event), panel));
     on("pointerleave", () => this.#point(null));
@@ -144,7 +144,7 @@ export class Hand {
     Object.assign(this, { target, panel });
     this.tooltip.hidden = !target;
     this.lab.wake();
-    if (!target || !panel.view) return;
+    if (!target || !panel.prepareView()) return;
     const [title, rows] = this.#description();
     fill(
       this.tooltip,

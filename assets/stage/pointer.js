@@ -24,7 +24,7 @@ export class Pointer {
     const { canvas } = panel.surface;
     const on = (type, handle) =>
       canvas.addEventListener(type, (event) => {
-        if (!panel.view) return;
+        if (!panel.prepareView()) return;
         const tool = panel.onMap && panel.steered ? this.stage.toolbox.active : null;
         const point = panel.surface.pointOf(event);
         if (tool?.takesPointer) tool[type]?.(panel, point, event);

@@ -117,6 +117,16 @@ def test_the_mouse_cuts_mends_and_places_food(page, app_url):
     expect(page.locator(".notice")).to_contain_text("at least two food sources")
 
 
+def test_a_click_counts_before_the_dish_is_painted(page, app_url):
+    lab = Lab(page, app_url, "network=five")
+    assert lab.falls_idle()
+    page.evaluate("window.requestAnimationFrame = () => 1")
+    page.emulate_media(color_scheme="dark")
+    page.wait_for_timeout(1000)
+    lab.click_at(2, 3)
+    lab.shows(cuts=1)
+
+
 def test_everything_works_by_keyboard(page, app_url):
     lab = Lab(page, app_url, "network=five")
     dish, voice = page.get_by_role("application"), page.locator(".voice")

@@ -73,6 +73,48 @@ def test_cities_are_added_moved_removed_and_brought_back(page, app_url):
     expect(explorer.stage).to_have_attribute("data-cities", "13")
 
 
+def test_a_click_counts_before_the_new_map_is_painted(page, app_url):
+    problem = read("circle-12")
+    explorer = Explorer(page, app_url, Scene(Run(problem), 5))
+    explorer.press("Edit map")
+    explorer.settle()
+    page.evaluate("window.requestAnimationFrame = () => 1")
+    for left, city in [(11, 9), (10, 4)]:
+        page.mouse.click(*explorer.city(problem, city), button="right")
+        expect(explorer.stage).to_have_attribute("data-cities", str(left), timeout=5000)
+
+
+HOLD_REQUESTS = """() => {
+  const { send } = WebSocket.prototype;
+  const held = [];
+  WebSocket.prototype.send = function (data) { held.push([this, data]); };
+  window.release = () => {
+    WebSocket.prototype.send = send;
+    for (const [socket, data] of held) socket.send(data);
+  };
+}"""
+
+
+def test_quick_edits_on_a_slow_server_hit_the_cities_that_were_clicked(page, app_url):
+    problem = read("circle-12")
+    explorer = Explorer(page, app_url, Scene(Run(problem), 5))
+    explorer.press("Edit map")
+    explorer.settle()
+    page.evaluate(HOLD_REQUESTS)
+    for city in (3, 3, 7):
+        page.mouse.click(*explorer.city(problem, city), button="right")
+    page.mouse.dblclick(*explorer.point(0.5, 0.5))
+    page.mouse.move(*explorer.city(problem, 9))
+    page.mouse.down()
+    page.mouse.move(*explorer.point(0.4, 0.4), steps=3)
+    page.mouse.up()
+    page.evaluate("release()")
+    explorer.until(lambda: len(explorer.linked().run.changes) >= 4)
+    *removed, added, moved = (change for _, change in explorer.linked().run.changes)
+    assert removed == [RemoveCity(3), RemoveCity(6)]
+    assert (type(added), type(moved), moved.city) == (AddCity, MoveCity, 7)
+
+
 def test_a_map_can_be_made_from_nothing(page, app_url):
     explorer = Explorer(page, app_url, Run(AUSTRALIA))
     explorer.press("Edit map", "Start from an empty map")

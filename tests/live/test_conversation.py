@@ -145,6 +145,18 @@ def test_a_comparison_says_when_only_one_map_was_edited():
     assert [lane["title"] for lane in lanes] == ["μ = 0.8", "μ = 0.3, on another map"]
 
 
+@pytest.mark.parametrize("key", ["europe", "clustered-300", "grid-16"])
+def test_an_edit_finds_each_city_where_the_stage_draws_it(key):
+    visitor = Visitor(key)
+    places = visitor.at(0)["lanes"][0]["map"]["xy"].reshape(-1, 2).tolist()
+    left = list(range(len(places)))
+    for city in np.random.default_rng(1).permutation(left)[:10].tolist():
+        left.remove(city)
+        for _ in range(2):
+            assert "error" not in visitor.ask("edit", **{"from": places[city]})
+            assert np.array_equal(visitor.session.problem.layout, read(key).layout[left])
+
+
 def test_undo_takes_back_an_edit_a_reset_and_a_new_map():
     visitor = Visitor()
     visitor.at(5)
@@ -171,7 +183,6 @@ def test_a_browsers_copy_is_restored_only_into_a_new_session():
     "request_",
     [
         {"do": "dance"},
-        {"do": "edit", "city": 99},
         {"do": "edit", "at": [1e308, 1e308]},
         {"do": "tour", "cities": [0, 0]},
         {"do": "open", "text": "{"},

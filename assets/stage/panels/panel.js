@@ -28,6 +28,12 @@ export class Panel {
     return true;
   }
 
+  /** Whether there is a view to point at. A click may come between a new map and its painting. */
+  prepareView() {
+    if (!this.view && this.lane && this.surface.visible) this.#paintLayer();
+    return Boolean(this.view);
+  }
+
   show(lane, fadeSeconds) {
     if (lane.map !== this.lane?.map) this.restyle();
     this.lane = lane;

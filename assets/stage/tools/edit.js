@@ -39,11 +39,8 @@ export class EditTool {
   pointerdown(panel, point, event) {
     if (event.button !== 0 || !panel.lane.map.editable) return;
     panel.surface.canvas.setPointerCapture(event.pointerId);
-    this.held = {
-      city: panel.view.cityNear(point, REACH),
-      start: point,
-      at: panel.view.toMap(point),
-    };
+    const { view } = panel;
+    this.held = { from: placeNear(view, point), start: point, at: view.toMap(point) };
   }
 
   pointermove({ view }, [x, y]) {
@@ -54,11 +51,11 @@ export class EditTool {
 
   pointerup(_, [x, y]) {
     if (!this.held) return;
-    const { city, start, at } = this.held;
+    const { from, start, at } = this.held;
     const dragged = Math.hypot(x - start[0], y - start[1]) >= LEAST_DRAG;
     this.held = null;
-    if (this.mode === "remove") this.#remove(city);
-    else if (city == null || dragged) this.stage.send({ do: "edit", city, at });
+    if (this.mode === "remove") this.#remove(from);
+    else if (!from || dragged) this.stage.send({ do: "edit", from, at });
   }
 
   pointercancel() {
@@ -68,17 +65,18 @@ export class EditTool {
   contextmenu(panel, point, event) {
     event.preventDefault();
     this.held = null;
-    this.#remove(panel.view.cityNear(point, REACH));
+    this.#remove(placeNear(panel.view, point));
   }
 
-  #remove(city) {
+  #remove(from) {
     this.near = null;
-    if (city != null) this.stage.send({ do: "edit", city });
+    if (from) this.stage.send({ do: "edit", from });
   }
 
   overlay(ctx, { view }) {
     const { palette } = this.stage;
-    const city = this.held ? this.held.city : this.near;
+    const from = this.held?.from;
+    const city = this.held ? from && view.cityNear(view.toScreen(from), 1) : this.near;
     pen(ctx, palette.accent, 2);
     if (city != null && city < view.size) {
       view.ring(ctx, city, 7).stroke();
@@ -90,4 +88,10 @@ export class EditTool {
     if (city != null) line(ctx, view.x[city], view.y[city], x, y);
     disc(ctx, x, y, 5).fill();
   }
+}
+
+/** A city goes by its place, since an edit that is still on its way may change its number. */
+function placeNear(view, point) {
+  const city = view.cityNear(point, REACH);
+  return city == null ? null : [...view.map.xy.slice(2 * city, 2 * city + 2)];
 }

@@ -6,6 +6,8 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
+
 from ssmfas.errors import InputError
 from ssmfas.maps import blank, christofides_tour, nearest_neighbour_tour
 from ssmfas.runs import AddCity, MoveCity, RemoveCity
@@ -19,7 +21,7 @@ from ssmfas.ui.live import wire
 from ssmfas.ui.live.downloads import download, stage_sources
 from ssmfas.ui.live.frames import FrameWriter
 from ssmfas.ui.live.inspectors import edge_numbers
-from ssmfas.ui.live.map_picture import coordinates_of
+from ssmfas.ui.live.map_picture import city_at, coordinates_of
 from ssmfas.ui.live.session import LiveSession
 from ssmfas.ui.live.view import View, as_edge
 from ssmfas.ui.starting import getting_ready
@@ -118,11 +120,13 @@ class Conversation:
             self.session.go_to(max(0, min(int(request["t"]), self.session.end)))
 
     def edit(self, request: Message) -> None:
-        city, point = request.get("city"), request.get("at")
-        if point is None:
-            return self.session.edit_map(RemoveCity(int(request["city"])))
-        at = coordinates_of(self.session.problem, point)
-        return self.session.edit_map(AddCity(at) if city is None else MoveCity(int(city), at))
+        """The second click of a double click finds its work done, and does nothing."""
+        problem, start, end = self.session.problem, request.get("from"), request.get("at")
+        at = coordinates_of(problem, end) if end else None
+        if start and (city := city_at(problem, start)) is not None:
+            self.session.edit_map(MoveCity(city, at) if at else RemoveCity(city))
+        elif not start and at and list(at) not in np.asarray(problem.coordinates).tolist():
+            self.session.edit_map(AddCity(at))
 
     def probe(self, request: Message) -> Message | None:
         replay, edge = self._replay(int(request["lane"])), as_edge(request["edge"])

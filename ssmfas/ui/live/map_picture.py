@@ -10,19 +10,14 @@ from ssmfas.ui.live.wire import finite
 
 
 def map_picture(problem: Problem) -> dict[str, Any]:
-    corner, span = _corner_and_span(problem)
-
-    def scaled(points: Any) -> NDArray[np.float32]:
-        return ((np.reshape(points, (-1, 2)) - corner) / span).astype(np.float32)
-
     return {
         "name": problem.name,
         "unit": problem.unit,
         "credit": problem.credit,
         "labels": list(problem.labels),
-        "xy": scaled(problem.layout),
-        "extent": scaled(problem.frame[2:]),
-        "land": [scaled(ring) for ring in problem.outline],
+        "xy": _on_stage(problem, problem.layout),
+        "extent": _on_stage(problem, problem.frame[2:]),
+        "land": [_on_stage(problem, ring) for ring in problem.outline],
         "optimum": finite(problem.optimum),
         "editable": problem.editable,
     }
@@ -34,6 +29,17 @@ def coordinates_of(problem: Problem, point: Any) -> tuple[float, float]:
     x, y = (float(start) + span * float(part) for start, part in zip(corner, point, strict=True))
     first, second = problem.coordinates_at(x, y)
     return float(first), float(second)
+
+
+def city_at(problem: Problem, point: Any) -> int | None:
+    """The first city that the stage draws at this point, if any."""
+    is_there = np.isclose(_on_stage(problem, problem.layout), point, rtol=0, atol=1e-6).all(axis=1)
+    return int(is_there.argmax()) if is_there.any() else None
+
+
+def _on_stage(problem: Problem, points: Any) -> NDArray[np.float32]:
+    corner, span = _corner_and_span(problem)
+    return ((np.reshape(points, (-1, 2)) - corner) / span).astype(np.float32)
 
 
 def _corner_and_span(problem: Problem) -> tuple[NDArray[np.float64], float]:
