@@ -1,11 +1,14 @@
 """The Explore page, as a test drives it."""
 
 import hashlib
+import time
 
 from playwright.sync_api import expect
 
 from ssmfas.runs import Scene, decode_link, encode_link
 from ssmfas.ui.live import wire
+
+LONGEST_WAIT = 90
 
 
 class Explorer:
@@ -31,11 +34,11 @@ class Explorer:
         self.frame = wire.decode(data).get("frame", self.frame)
 
     def until(self, condition):
-        for _ in range(3000):
-            if condition():
-                return
+        deadline = time.monotonic() + LONGEST_WAIT
+        while not condition():
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"The page never reached the expected state: {self.page.url}")
             self.page.wait_for_timeout(30)
-        raise TimeoutError("The page never reached the expected state.")
 
     @property
     def t(self):
@@ -57,10 +60,13 @@ class Explorer:
 
     def settle(self):
         """Waits until the stage has stopped drawing and asking."""
-        seen = None
-        while seen != (now := (self.stage.get_attribute("data-frames"), self.requests)):
-            seen = now
+
+        def is_quiet():
+            before = self.stage.get_attribute("data-frames"), self.requests
             self.page.wait_for_timeout(300)
+            return before == (self.stage.get_attribute("data-frames"), self.requests)
+
+        self.until(is_quiet)
 
     def play_past(self, t):
         self.press("Play")
