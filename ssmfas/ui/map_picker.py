@@ -81,7 +81,7 @@ def _menu(door: Door, shown: str) -> None:
     st.selectbox(
         "Map",
         format_func=titles.__getitem__,
-        **among(titles, tie(f"{door.key}_menu", shown, choose)),
+        **among(titles, tie(f"{door.key}_menu", shown, choose, caption=titles.get(_OWN, ""))),
         help="\n\n".join([*map(literal, filter(None, about)), "Type to search, as in berlin52."]),
     )
 

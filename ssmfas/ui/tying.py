@@ -6,6 +6,7 @@ value is the widget's default, and a value that changed by other means gets a ne
 """
 
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
@@ -14,17 +15,41 @@ Arguments = dict[str, Any]
 _GONE = object()
 
 
-def tie(name: str, value: Any, apply: Callable[[Any], None], argument: str = "value") -> Arguments:
-    """A widget's arguments, such that it shows `value` and hands the user's choice to `apply`."""
+@dataclass
+class _Edition:
+    """One widget under a name, with the value that the browser is known to hold."""
+
+    number: int
+    value: Any
+    caption: str
+
+
+def tie(
+    name: str,
+    value: Any,
+    apply: Callable[[Any], None],
+    argument: str = "value",
+    *,
+    caption: str = "",
+) -> Arguments:
+    """A widget's arguments, such that it shows `value` and hands the user's choice to `apply`.
+
+    The browser reports a menu's choice by its text, so give any text that may change as `caption`.
+    """
     editions = st.session_state.setdefault("widget_editions", {})
-    if st.session_state.get(f"{name}_{editions.get(name, 0)}", _GONE) != value:
-        editions[name] = editions.get(name, 0) + 1
-    edition = editions[name]
-    key = f"{name}_{edition}"
+    last = editions.get(name, _Edition(0, _GONE, caption))
+    holds = st.session_state.get(f"{name}_{last.number}", _GONE) == value
+    number = last.number + (not holds or caption != last.caption)
+    editions[name] = _Edition(number, value, caption)
+    key = f"{name}_{number}"
 
     def on_change() -> None:
-        if editions[name] == edition:  # the browser may still report a widget that was replaced
-            apply(st.session_state[key])
+        # A lagging browser still reports a widget that was replaced or taken away, and Streamlit
+        # takes that for a change.
+        edition, choice = editions[name], st.session_state[key]
+        if edition.number == number and choice != edition.value:
+            edition.value = choice
+            apply(choice)
 
     return {argument: value, "key": key, "on_change": on_change}
 

@@ -141,6 +141,7 @@ def test_quick_moves_keep_the_run_and_the_sliders_agree_with_it(page, app_url):
     explorer = Explorer(page, app_url, Scene(run, 6))
     explorer.settle()
     explorer.slider("Timeline").fill("2")
+    expect(explorer.stage).to_have_attribute("data-iteration", "2")
     for _ in range(6):
         explorer.slider("ν").press("ArrowLeft")
         page.wait_for_timeout(250)
@@ -149,6 +150,26 @@ def test_quick_moves_keep_the_run_and_the_sliders_agree_with_it(page, app_url):
     assert (scene.iteration, [t for t, _ in scene.run.changes]) == (2, [2, 4])
     assert scene.run.params_at(2).differences(Params()).keys() == {"nu"}
     expect(explorer.slider("μ")).to_have_value("0.8")
+
+
+@pytest.mark.parametrize("key", ["circle-12", "australia"])
+def test_quick_edits_keep_the_run_while_the_map_menu_lags_behind(page, app_url, key):
+    """An edit takes away the size box and renames the menu's entry, which the browser reports."""
+    page.add_init_script(SLOW_NETWORK)
+    problem = read(key)
+    explorer = Explorer(page, app_url, Scene(Run(problem), 5))
+    explorer.press("Edit map")
+    explorer.settle()
+    for step in range(8):
+        page.mouse.click(*explorer.point(0.02 + 0.1 * step, 0.01))
+        page.wait_for_timeout(300)
+    page.wait_for_timeout(1000)
+    scene = explorer.linked()
+    assert (scene.iteration, scene.run.problem, len(scene.run.changes)) == (5, problem, 8)
+    expect(page.get_by_role("combobox", name="Map")).to_have_value(
+        re.compile(f"{problem.size + 8} cities")
+    )
+    expect(page.get_by_test_id("stAlert")).to_have_count(0)
 
 
 def test_the_gamma_sliders_push_each_other(page, app_url):
