@@ -12,6 +12,9 @@ from ssmfas.experiments.studies import STUDIES
 from ssmfas.maps import read
 from ssmfas.runs import Run, encode_link
 from ssmfas.solver import Params
+from tests.browser.resting import come_to_rest
+
+YIELDING_WORKERS = 180_000  # they run at a low priority, behind the other tests
 
 
 def button(page, name):
@@ -25,6 +28,9 @@ def try_on_seeds(page, app_url, params):
 
 
 def downloaded(page, label, path):
+    expect(button(page, label)).to_be_enabled()
+    page.wait_for_timeout(1500)  # a last refresh may be on its way, and revokes the download
+    come_to_rest(page)
     with page.expect_download() as download:
         button(page, label).click()
     download.value.save_as(path)
@@ -63,7 +69,7 @@ def test_a_heatmap_fills_in_and_its_report_stands_alone(page, new_page, app_url,
     page.goto(f"{app_url}/experiments")
     expect(page.locator(".verdict")).to_contain_text("One run is an anecdote")
     button(page, r"Trust pheromone, or nearness\?").click()
-    expect(page.get_by_text("All 80 runs are done")).to_be_visible()
+    expect(page.get_by_text("All 80 runs are done")).to_be_visible(timeout=YIELDING_WORKERS)
     expect(page.locator(".verdict")).to_contain_text("shorter tours than")
     tiles = page.locator(".scatterlayer .textpoint")
     expect(tiles).to_have_count(16)
@@ -90,6 +96,13 @@ def test_cancel_or_a_closed_tab_stops_the_work_and_nobody_else_sees_it(new_page,
     expect(button(second, "Cancel")).to_have_count(0)
     assert workers_are_busy(server)
 
+    # The page refreshes while any experiment runs, and each refresh would revoke a download.
+    first.get_by_text("The paper's studies").click()
+    expect(first.get_by_text("Quoted figures are from")).to_be_visible()
+    expect(button(first, "CSV")).to_be_disabled()
+    first.get_by_text("Ask your own question").click()
+    expect(first.get_by_text("Quoted figures are from")).to_have_count(0)
+
     button(first, "Cancel").click()
     assert any(not workers_are_busy(server) for _ in range(20))
     button(first, r"Run\s*\w*").click()
@@ -110,4 +123,5 @@ def test_the_stored_studies_show_at_once_in_either_theme(page, app_url):
     light = title.evaluate("text => getComputedStyle(text).fill")
     page.emulate_media(color_scheme="dark")
     expect(title).not_to_have_css("fill", light)
+    come_to_rest(page)
     assert Axe().run(page, context=".verdicts, .figures").response["violations"] == []

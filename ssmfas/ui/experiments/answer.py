@@ -76,7 +76,8 @@ def show_runs(results: Results, measure: Measure) -> None:
     )
 
 
-def show_downloads(results: Results, measure: Measure, origin: str) -> None:
+def show_downloads(results: Results, measure: Measure, origin: str, *, live: bool) -> None:
+    """Each refresh of a `live` page revokes its downloads, so a click could come too late."""
     frozen = Results(results.experiment, dict(results.outcomes))  # The files are made on a click.
     experiment = results.experiment
     words = re.findall(r"[a-z0-9]+", experiment.sites[0].name.lower())[:4]
@@ -93,7 +94,8 @@ def show_downloads(results: Results, measure: Measure, origin: str) -> None:
             icon=":material/download:",
             type="tertiary",
             on_click="ignore",
-            disabled=not results.done,
+            disabled=live or not results.done,
+            help="Ready once the experiment ends or is cancelled." if live else None,
         )
 
 

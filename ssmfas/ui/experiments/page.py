@@ -83,7 +83,7 @@ def _main(form: Form, bench: Bench, section: str, live: bool) -> None:
         _measure_row(form)
     measure, origin = Measure(form.measure, form.within), stored().about if shipped else ""
     with top:
-        show_downloads(results, measure, origin)
+        show_downloads(results, measure, origin, live=live)
     with st.container():
         show_answer(results, measure, live=shown)
     if results.done:
