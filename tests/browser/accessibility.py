@@ -2,6 +2,8 @@
 
 from axe_playwright_python.sync_playwright import Axe
 
+from tests.browser.resting import come_to_rest
+
 SERIOUS = ("serious", "critical")
 
 
@@ -11,6 +13,7 @@ def serious_findings(page, selector):
     The selector is read in the page's own document. To check a stage or a lab, name an element
     around it, such as its `.st-key-...` container: axe then enters the shadow root.
     """
+    come_to_rest(page)
     report = Axe().run(page, context=selector, options={"resultTypes": ["violations"]}).response
     assert report["passes"], f"axe found nothing to check in {selector}"
     return [

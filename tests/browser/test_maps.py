@@ -15,7 +15,7 @@ class Picker:
     def __init__(self, page):
         self.page = page
         self.stage = page.locator("[data-iteration]")
-        self.menu = page.get_by_role("combobox", name="Map")
+        self.menu = page.get_by_role("combobox", name="Map").first  # a rerun may briefly show two
         self.dialog = page.get_by_role("dialog").filter(has_text="Open your own map")
 
     def choose(self, text):

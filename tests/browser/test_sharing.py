@@ -67,7 +67,8 @@ def test_a_link_gives_the_same_tours_on_a_fresh_server_which_can_then_restart(ne
         np.testing.assert_equal(other.state, state)
         assert other.linked() == before
         other.page.close()
-    other.page.problems[:] = [p for p in other.page.problems if "ERR_CONNECTION" not in p]
+    outage = re.compile(r"ERR_CONNECTION|ERR_EMPTY_RESPONSE| at \S+/static/js/index\.")
+    other.page.problems[:] = [p for p in other.page.problems if not outage.search(p)]
 
 
 def test_a_session_that_streamlit_replaces_keeps_the_run(page, app_url):

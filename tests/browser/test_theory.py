@@ -11,6 +11,7 @@ from ssmfas.runs import Run, decode_link
 from ssmfas.teaching.theory.statements import STATEMENTS
 from ssmfas.teaching.theory.trace import record
 from tests.browser.accessibility import serious_findings
+from tests.browser.resting import come_to_rest
 
 
 def example_run(key, place=0, seed=1, map_key=None, **values):
@@ -35,6 +36,7 @@ def expect_verdict(page, key, run):
     expect(page.locator(".stage.theory")).to_have_attribute(
         "data-iteration", str(2 * run.params.iterations)
     )
+    come_to_rest(page)
 
 
 def tab_to(page, target, key="Tab"):
