@@ -62,6 +62,12 @@ def blank_columns(sorter: Sorter, precision: type[np.floating]) -> np.ndarray:
     return room[start : start + count].reshape(-1, _ROW_BYTES).view(precision)
 
 
+def _register_bytes(context: Any) -> int:
+    """The width of a vector register on the processor that Numba compiles for."""
+    features = context.codegen().magic_tuple()[2].split(",")
+    return 64 if "+avx512f" in features else 32 if "+avx" in features else 16
+
+
 def _in_registers(comparisons: list[tuple[int, int]]) -> Any:
     """An operation that loads a group of rows, orders these pairs of them, and stores them.
 
@@ -74,18 +80,21 @@ def _in_registers(comparisons: list[tuple[int, int]]) -> Any:
             for kind, value in zip(signature.args, args, strict=True)
         )
         number = signature.args[0].dtype
-        vector = ir.VectorType(context.get_value_type(number), 8 * _ROW_BYTES // number.bitwidth)
+        width = _register_bytes(context)
+        vector = ir.VectorType(context.get_value_type(number), 8 * width // number.bitwidth)
         first_row = builder.bitcast(columns, vector.as_pointer())
-        index = ir.IntType(64)
+        index, parts = ir.IntType(64), _ROW_BYTES // width
         members = [builder.load(builder.gep(group, [index(k)])) for k in range(_GROUP)]
-        places = [builder.gep(first_row, [builder.zext(member, index)]) for member in members]
-        rows = [builder.load(place, align=8) for place in places]
-        for low, high in comparisons:
-            a, b = rows[low], rows[high]
-            rows[low] = builder.select(builder.fcmp_ordered("<", a, b), a, b)
-            rows[high] = builder.select(builder.fcmp_ordered(">", a, b), a, b)
-        for row, place in zip(rows, places, strict=True):
-            builder.store(row, place, align=8)
+        starts = [builder.mul(builder.zext(member, index), index(parts)) for member in members]
+        for part in range(parts):  # whole rows would not fit into narrower registers
+            places = [builder.gep(first_row, [builder.add(at, index(part))]) for at in starts]
+            rows = [builder.load(place, align=8) for place in places]
+            for low, high in comparisons:
+                a, b = rows[low], rows[high]
+                rows[low] = builder.select(builder.fcmp_ordered("<", a, b), a, b)
+                rows[high] = builder.select(builder.fcmp_ordered(">", a, b), a, b)
+            for row, place in zip(rows, places, strict=True):
+                builder.store(row, place, align=8)
 
     return intrinsic(lambda typing, columns, group: (types.void(columns, group), generate))
 
