@@ -1,7 +1,6 @@
 """Maps: what a problem is, the built-in ones, and reading and writing files."""
 
-from ssmfas.maps.builtin import DEFAULT_MAP
-from ssmfas.maps.generated import blank
+from ssmfas.maps.builtin import DEFAULT_MAP, blank
 from ssmfas.maps.problem import Problem
 from ssmfas.maps.reading import parse, read, read_named
 from ssmfas.maps.reference_tours import christofides_tour, nearest_neighbour_tour

@@ -9,12 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ssmfas.maps.distances import EUCLIDEAN
 from ssmfas.maps.limits import check_size
-from ssmfas.maps.problem import Problem
-from ssmfas.maps.view import SIDE, View
+from ssmfas.maps.view import SIDE
 
-_SQUARE = View((0.0, 0.0, SIDE, SIDE))
 _LOW, _HIGH = 40, 960
 _WORD = 2**64 - 1
 
@@ -97,25 +94,6 @@ KINDS = {"random": _random, "clustered": _clustered, "circle": _circle, "grid": 
 SEEDED = ("random", "clustered")
 
 
-def generate(kind: str, size: int, seed: int = 0) -> Problem:
+def points(kind: str, size: int, seed: int) -> np.ndarray:
     check_size(size)
-    seed = seed if kind in SEEDED else 0
-    return Problem(
-        name=f"{kind.capitalize()} {size}" + (f", seed {seed}" if seed else ""),
-        metric=EUCLIDEAN,
-        coordinates=np.array(KINDS[kind](size, _SplitMix(seed)), dtype=float),
-        source=f"{kind}-{size}" + (f"-{seed}" if seed else ""),
-        fixed_view=_SQUARE,
-    )
-
-
-def blank() -> Problem:
-    """An empty map, to click cities onto."""
-    return Problem(
-        name="Empty map",
-        metric=EUCLIDEAN,
-        coordinates=np.empty((0, 2)),
-        source="empty",
-        fixed_view=_SQUARE,
-        sketch=True,
-    )
+    return np.array(KINDS[kind](size, _SplitMix(seed)), dtype=float)

@@ -1,6 +1,6 @@
 """Shortest tours that a map's content settles: proved on the spot, or looked up by its numbers."""
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
@@ -8,13 +8,25 @@ from ssmfas.maps import catalogue
 from ssmfas.maps.distances import EUCLIDEAN, GREAT_CIRCLE
 from ssmfas.maps.real import real_maps
 
-if TYPE_CHECKING:
-    from ssmfas.maps.problem import Problem
-
 EXACT_UP_TO = 15
 
 
-def shortest_tour(problem: "Problem") -> tuple[int, ...] | None:
+class Content(Protocol):
+    """The part of a `Problem` that settles its optimum."""
+
+    @property
+    def size(self) -> int: ...
+    @property
+    def metric(self) -> str: ...
+    @property
+    def coordinates(self) -> np.ndarray | None: ...
+    @property
+    def distances(self) -> np.ndarray: ...
+    @property
+    def digest(self) -> str: ...
+
+
+def shortest_tour(problem: Content) -> tuple[int, ...] | None:
     if problem.size < 3:
         return None
     tour = None
@@ -30,7 +42,7 @@ def shortest_tour(problem: "Problem") -> tuple[int, ...] | None:
     return None if tour is None else tuple(tour)
 
 
-def published_length(problem: "Problem") -> float | None:
+def published_length(problem: Content) -> float | None:
     same_size = (i for i in catalogue.instances().values() if i.cities == problem.size)
     return next((float(i.optimum) for i in same_size if i.digest == problem.digest), None)
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ssmfas.errors import InputError
-from ssmfas.maps import checks, distances, land, optimum
+from ssmfas.maps import catalogue, checks, distances, keys, land, optimum, saving
 from ssmfas.maps.distances import EUCLIDEAN, GREAT_CIRCLE, MATRIX, METRICS
 from ssmfas.maps.embedding import embed
 from ssmfas.maps.limits import MAX_NAME_LENGTH, MIN_CITIES, check_size
@@ -254,16 +254,25 @@ class Problem:
 
     def to_dict(self) -> dict[str, Any]:
         """The whole map, exactly, in values that JSON can hold."""
-        from ssmfas.maps.saving import to_dict
-
-        return to_dict(self)
+        return saving.to_dict(self.__getstate__())
 
     @staticmethod
     def from_dict(saved: object) -> "Problem":
         """The reverse of `to_dict`. Anything else raises InputError."""
-        from ssmfas.maps.saving import from_dict
+        problem = Problem(**saving.from_dict(saved))
+        return problem if problem._matches_source() else replace(problem, source=None)
 
-        return from_dict(saved)
+    def _matches_source(self) -> bool:
+        """A saved map keeps its claim to be a named one only if its content bears that out."""
+        if self.source is None:
+            return True
+        if instance := catalogue.instances().get(self.source):
+            return instance.digest == self.digest and self.names is None
+        try:
+            original = keys.fields_of(self.source)
+            return original is not None and Problem(**original) == self
+        except InputError:
+            return False
 
     def __getstate__(self) -> dict[str, Any]:
         return {field.name: getattr(self, field.name) for field in fields(self)}

@@ -1,37 +1,34 @@
-"""A map as plain values, for run files and links. What comes back is not trusted."""
+"""A map's fields as plain values, for run files and links. What comes back is not trusted."""
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ssmfas.errors import InputError
-from ssmfas.maps import builtin, catalogue
 from ssmfas.maps.checks import as_numbers
 from ssmfas.maps.distances import MATRIX, METRICS
 from ssmfas.maps.limits import MAX_VALUE, check_size
-from ssmfas.maps.problem import Problem
 from ssmfas.maps.view import FLAT, PROJECTIONS, View
 
 FORMAT = 1
 _LONGEST_TEXT = 2000
 
 
-def to_dict(problem: Problem) -> dict[str, Any]:
-    saved: dict[str, Any] = {"format": FORMAT, "name": problem.name, "metric": problem.metric}
-    if problem.coordinates is not None:
-        saved["coordinates"] = _short(problem.coordinates.ravel())
-    if problem.matrix is not None:
-        saved["distances"] = _short(problem.matrix[np.triu_indices(problem.size, 1)])
-    if view := problem.fixed_view:
+def to_dict(fields: dict[str, Any]) -> dict[str, Any]:
+    saved = {"format": FORMAT, "name": fields["name"], "metric": fields["metric"]}
+    if (coordinates := fields["coordinates"]) is not None:
+        saved["coordinates"] = _short(coordinates.ravel())
+    if (matrix := fields["matrix"]) is not None:
+        saved["distances"] = _short(matrix[np.triu_indices(len(matrix), 1)])
+    if view := fields["fixed_view"]:
         saved["view"] = [view.projection, *_short(np.array([*view.bounds, *view.centre]))]
     optional = {
-        "names": list(problem.names or ()),
-        "notes": list(problem.notes),
-        "credit": problem.credit,
-        "source": problem.source,
-        "sketch": problem.sketch,
+        "names": list(fields["names"] or ()),
+        "notes": list(fields["notes"]),
+        "credit": fields["credit"],
+        "source": fields["source"],
+        "sketch": fields["sketch"],
     }
     return saved | {key: value for key, value in optional.items() if value}
 
@@ -40,7 +37,7 @@ def _short(numbers: np.ndarray) -> list[float]:
     return [int(n) if n.is_integer() and abs(n) < 2**53 else n for n in numbers.tolist()]
 
 
-def from_dict(saved: object) -> Problem:
+def from_dict(saved: object) -> dict[str, Any]:
     if not isinstance(saved, dict):
         raise _damaged("it is not an object")
     version = _field(saved, "format", int, 0)
@@ -53,19 +50,18 @@ def from_dict(saved: object) -> Problem:
     view = _view(_field(saved, "view", list, []), metric)
     if sketch and view is None:
         raise _damaged("it has no view")
-    problem = Problem(
-        name=_field(saved, "name", str, ""),
-        metric=metric,
-        coordinates=_coordinates(saved) if "coordinates" in saved else None,
-        matrix=_matrix(saved) if metric == MATRIX else None,
-        names=_texts(saved, "names") or None,
-        notes=_texts(saved, "notes")[:20],
-        credit=_field(saved, "credit", str, ""),
-        fixed_view=view,
-        sketch=sketch,
-    )
-    source = _field(saved, "source", str, "")
-    return replace(problem, source=source) if _is_source_of(source, problem) else problem
+    return {
+        "name": _field(saved, "name", str, ""),
+        "metric": metric,
+        "coordinates": _coordinates(saved) if "coordinates" in saved else None,
+        "matrix": _matrix(saved) if metric == MATRIX else None,
+        "names": _texts(saved, "names") or None,
+        "notes": _texts(saved, "notes")[:20],
+        "credit": _field(saved, "credit", str, ""),
+        "source": _field(saved, "source", str, "") or None,
+        "fixed_view": view,
+        "sketch": sketch,
+    }
 
 
 def _damaged(fault: str) -> InputError:
@@ -132,14 +128,3 @@ def _view(values: list[Any], metric: str) -> View | None:
     if geographic and not on_earth:
         raise _damaged("its view is not on the globe")
     return view
-
-
-def _is_source_of(source: str, problem: Problem) -> bool:
-    """A saved map keeps its claim to be a named one only if its content bears that out."""
-    if instance := catalogue.instances().get(source):
-        return instance.digest == problem.digest and problem.names is None
-    try:
-        original = builtin.find(source)
-    except InputError:
-        return False
-    return original is not None and original == replace(problem, source=source)
