@@ -2,6 +2,7 @@
 
 python start.py [options of `ssmfas app`]
 python start.py test [options of pytest]
+python start.py fetch [options of `ssmfas fetch`]
 """
 
 import hashlib
@@ -40,7 +41,8 @@ def main(arguments: "list[str]") -> int:
         sys.exit(f"SSMFAS needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
     if arguments[:1] != ["test"]:
         install("")
-        return run("-m", "ssmfas", "app", *arguments)
+        command = [] if arguments[:1] == ["fetch"] else ["app"]
+        return run("-m", "ssmfas", *command, *arguments)
     install(TEST_EXTRAS)
     if run("-m", "tests.serving"):
         run("-m", "playwright", "install", "chromium")

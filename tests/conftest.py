@@ -1,30 +1,55 @@
+import csv
 import os
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
+from ssmfas.maps.download import cache_folder
+from ssmfas.maps.text import unpack
 from tests.serving import free_port
 
-ROOT = Path(__file__).parent.parent
+# Read on import, before the tests are cut off from the user's own folders.
+TSPLIB_FOLDERS = [cache_folder() / "tsplib", os.environ.get("SSMFAS_TSPLIB")]
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def tsplib():
-    """The folder of TSPLIB files, which the project may not carry."""
-    for folder in (os.environ.get("SSMFAS_TSPLIB"), ROOT.parent / "shared" / "tsplib"):
-        if folder and (Path(folder) / "expected.csv").exists():
-            return Path(folder)
-    pytest.skip("needs the TSPLIB files, in $SSMFAS_TSPLIB or ../shared/tsplib")
+def tsplib_facts():
+    """For 34 instances of TSPLIB (Reinelt, 1991): size, length in file order, and optimum."""
+    text = Path(__file__).with_name("tsplib_facts.csv").read_text(encoding="utf-8")
+    return list(csv.DictReader(text.splitlines()))
+
+
+@pytest.fixture(scope="session")
+def tsplib(tsplib_facts, tmp_path_factory):
+    """A folder of unpacked copies of the user's TSPLIB files, which the project may not carry.
+
+    It has every instance of `tsplib_facts`. Tours and other kinds of problem may be absent.
+    """
+    copies = tmp_path_factory.mktemp("tsplib")
+    for folder in filter(None, TSPLIB_FOLDERS):
+        for path in Path(folder).glob("*"):
+            name = path.name.removesuffix(".gz")
+            known = name.removesuffix(".tsp").removesuffix(".opt.tour")
+            if name in ("linhp318.tsp", "br17.atsp") or known in (f["name"] for f in tsplib_facts):
+                (copies / name).write_bytes(unpack(path.read_bytes()))
+    missing = [f["name"] for f in tsplib_facts if not (copies / f"{f['name']}.tsp").exists()]
+    if missing:
+        pytest.skip(
+            f"needs TSPLIB's files ({len(missing)} missing, such as {missing[0]}.tsp): run "
+            '"python start.py fetch", or set SSMFAS_TSPLIB to a folder that holds them'
+        )
+    return copies
 
 
 @pytest.fixture(scope="session", autouse=True)
 def away_from_the_users_cache(tmp_path_factory):
-    """No test, and no server that one starts, may reach the real cache or download address."""
+    """No test, and no server that one starts, may reach the user's files or download."""
     with pytest.MonkeyPatch.context() as patch:
+        patch.delenv("SSMFAS_TSPLIB", raising=False)
         patch.setenv("SSMFAS_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("SSMFAS_TSPLIB_URL", f"http://127.0.0.1:{free_port()}")
         yield

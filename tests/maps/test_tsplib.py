@@ -1,4 +1,3 @@
-import csv
 import gzip
 import re
 
@@ -29,31 +28,35 @@ def explicit(layout, weights):
     )
 
 
-def test_every_published_length(tsplib):
-    rows = list(csv.DictReader((tsplib / "expected.csv").read_text().splitlines()))
-    assert rows
-    for row in rows:
+def test_every_published_length(tsplib, tsplib_facts):
+    assert tsplib_facts
+    for row in tsplib_facts:
         problem = read(tsplib / f"{row['name']}.tsp")
         assert problem.size == int(row["cities"])
         assert problem.tour_length(range(problem.size)) == int(row["file_order_length"]), row
         assert problem.optimum == int(row["optimum"]), row
         assert (problem.distances == problem.distances.T).all()
-
-
-def test_every_optimal_tour(tsplib):
-    paths = sorted(tsplib.glob("*.opt.tour"))
-    assert paths
-    for path in paths:
-        problem = read(tsplib / path.name.replace(".opt.tour", ".tsp"))
-        assert problem.tour_length(parse_tour(path.read_bytes(), problem)) == problem.optimum
+        if (tour := tsplib / f"{row['name']}.opt.tour").exists():  # `ssmfas fetch` saves no tours.
+            assert problem.tour_length(parse_tour(tour.read_bytes(), problem)) == problem.optimum
 
 
 @pytest.mark.parametrize(
-    ("file", "cause"), [("linhp318.tsp", "Line 7 fixes the edge"), ("br17.atsp", "asymmetric")]
+    ("file", "imitation", "cause"),
+    [
+        (
+            "linhp318.tsp",
+            SQUARE.replace("NODE", "COMMENT: fixed\nFIXED_EDGES_SECTION\n1 3\n-1\nNODE"),
+            "Line 7 fixes the edge",
+        ),
+        ("br17.atsp", SQUARE.replace("TYPE: TSP", "TYPE: ATSP"), "asymmetric"),
+    ],
+    ids=["fixed edges", "asymmetric"],
 )
-def test_other_problems_are_refused(tsplib, file, cause):
-    with pytest.raises(InputError, match=cause):
-        read(tsplib / file)
+def test_other_problems_are_refused(tsplib, file, imitation, cause):
+    """`ssmfas fetch` does not save these two, so a small file of the same kind is tried too."""
+    for data in [imitation.encode(), *(path.read_bytes() for path in tsplib.glob(file))]:
+        with pytest.raises(InputError, match=cause):
+            parse(data, file)
 
 
 def test_an_optimum_goes_with_the_content_and_not_the_name(tsplib):
