@@ -24,17 +24,35 @@ class Agenda(NamedTuple):
     trusted: np.ndarray  # N×2: each city's neighbours in the focus tour, if there is one
 
 
+def ants_to_polish(lengths: np.ndarray, t: int, params: Params) -> np.ndarray:
+    """The ants whose tours get local search in iteration `t`, which counts from 1."""
+    if params.local_search == "none" or not params.polish_every or t % params.polish_every:
+        return np.arange(0)
+    if not params.polished_ants:
+        return np.arange(len(lengths))
+    return np.sort(lengths.argsort(kind="stable")[: params.polished_ants])
+
+
 def improve(
-    terrain: Terrain, built: np.ndarray, params: Params, crew: Crew, focus: np.ndarray | None = None
+    terrain: Terrain,
+    built: np.ndarray,
+    ants: np.ndarray,
+    params: Params,
+    crew: Crew,
+    focus: np.ndarray | None = None,
 ) -> np.ndarray:
-    """The tours after local search. Given a `focus` tour, it starts only where they leave that."""
-    tours = built.copy()
+    """All tours, those of `ants` after local search.
+
+    Given a `focus` tour, the search starts only where they leave that.
+    """
+    tours, chosen = built.copy(), built[ants]
 
     def search(first: int, last: int) -> None:
-        _search(terrain, tours[first:last], params, focus)
+        _search(terrain, chosen[first:last], params, focus)
 
-    if params.local_search != "none":
-        crew.share(search, len(tours))
+    if len(ants):
+        crew.share(search, len(ants))
+        tours[ants] = chosen
     return tours
 
 
@@ -43,10 +61,14 @@ def improvement_moves(
     tour: Sequence[int] | np.ndarray,
     params: Params,
     focus: np.ndarray | None = None,
+    *,
+    final: bool = False,
 ) -> list[np.ndarray]:
     """The tour after each move of the local search; empty if it makes none.
 
-    To retrace a step that had `params.focus` on, pass its `Iteration.focus`.
+    To retrace a step that had `params.focus` on, pass its `Iteration.focus`. With `final` it
+    retraces `Solver.final_tour`, which repeats the search until that finds nothing. Under
+    `polish_every=0` there is no other search, so `final` is implied.
     """
     problem.tour_length(tour)  # refuses anything but a tour
     if focus is not None:
@@ -55,10 +77,16 @@ def improvement_moves(
     if params.local_search == "none":
         return []
     terrain = Terrain(problem)
-    moves = _search(terrain, np.array([tour], np.int32), params, focus)
-    trace = np.empty((moves, problem.size), np.int32)
-    _search(terrain, np.array([tour], np.int32), params, focus, trace)
-    return list(trace)
+    final = final or params.polish_every == 0
+    focus = None if final else focus
+    tours, moves = np.array([tour], np.int32), []
+    while count := _search(terrain, tours.copy(), params, focus):
+        trace = np.empty((count, problem.size), np.int32)
+        _search(terrain, tours, params, focus, trace)
+        moves += list(trace)
+        if not final:
+            break
+    return moves
 
 
 def polished(terrain: Terrain, tour: np.ndarray, params: Params) -> np.ndarray:

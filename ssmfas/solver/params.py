@@ -45,8 +45,8 @@ class Params:
     )
     local_search: str = _declare(
         "3-opt", "", "Local search", "main",
-        "Untangles each ant's tour by swapping two or three edges at a time, for as long as that "
-        "shortens it. Watch the gap between the lengths as built and as polished.",
+        "Polishes a tour: it swaps two or three edges at a time, for as long as that shortens the "
+        "tour. Watch the gap between the lengths as built and as polished.",
         choices=("none", "2-opt", "3-opt"),
     )
 
@@ -134,6 +134,18 @@ class Params:
         "The chance that an ant takes the likeliest city instead of drawing one. Watch the "
         "lengths as built, and the colony's diversity in Inspect ▸ Trends.",
         low=0.0, high=1.0, step=0.05,
+    )
+    polished_ants: int = _declare(
+        0, "", "Ants that are polished", "ants",
+        "How many of an iteration's shortest tours get local search. With 0, or more than there "
+        "are ants, every tour does.",
+        low=0, high=500, step=1,
+    )
+    polish_every: int = _declare(
+        1, "", "Polish every", "ants",
+        "Local search runs every so many iterations. With 0 it only polishes the best tour at the "
+        "end, so you can watch the colony itself learn.",
+        low=0, high=100, step=1,
     )
     focus: bool = _declare(
         False, "", "Focus the local search", "ants",

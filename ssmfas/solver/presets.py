@@ -19,6 +19,21 @@ _FIXED_GAMMA = Params(gamma_start=0.45, gamma_end=0.45)
 _CLASSIC = Params(nu=0.0, sigma_height=0.0, slime="off")
 
 PRESETS: dict[str, Preset] = {
+    "classroom": Preset(
+        "SSMFAS (classroom)",
+        "Unlike the paper's settings, local search waits until the end, and the ants follow the "
+        "pheromone more closely, so you can watch them learn.",
+        Params(
+            polish_every=0,
+            greed=0.88,
+            beta=1.0,
+            bounds="mmas",
+            elite=1,
+            best_every=5,
+            sigma_turn=0.4,
+            sigma_width=15.0,
+        ),
+    ),
     "paper": Preset(
         "SSMFAS (paper)",
         "The paper's values, with one conductivity per tube and candidate lists for speed.",

@@ -3,7 +3,7 @@
 import copy
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from numbers import Integral
 
@@ -15,7 +15,7 @@ from ssmfas.solver.colony import build_tours
 from ssmfas.solver.crew import Crew
 from ssmfas.solver.declaration import shown
 from ssmfas.solver.fit import check_fit
-from ssmfas.solver.local_search import improve, polished
+from ssmfas.solver.local_search import ants_to_polish, improve, polished
 from ssmfas.solver.network import Network
 from ssmfas.solver.params import Params
 from ssmfas.solver.pheromone import Deposit, make_deposit, pheromone_range
@@ -43,6 +43,7 @@ class Iteration:
     sigma: float
     deposit: Deposit
     focus: np.ndarray | None  # the tour that local search took on trust, under `params.focus`
+    polished: np.ndarray = field(default_factory=lambda: np.arange(0))  # ants given local search
 
 
 class Solver:
@@ -76,7 +77,9 @@ class Solver:
         growing = crew.start(partial(self._slime.suited_to(params).advanced, params.mu, gamma))
         built = build_tours(terrain, self._pheromone, params, self.seed, self.t, crew)
         focus = self._records.leader.tour if params.focus and self._records.leader else None
-        tours = improve(terrain, built, params, crew, focus)
+        built_lengths = tour_lengths(terrain.distances, built)
+        chosen = ants_to_polish(built_lengths, self.t + 1, params)
+        tours = improve(terrain, built, chosen, params, crew, focus)
         lengths = tour_lengths(terrain.distances, tours)
         ranked = rank(terrain.distances, tours, lengths, params)
         self._slime = growing()
@@ -93,7 +96,7 @@ class Solver:
         return Iteration(
             t=self.t,
             built_tours=built,
-            built_lengths=tour_lengths(terrain.distances, built),
+            built_lengths=built_lengths,
             tours=tours,
             lengths=lengths,
             best_tour=best.tour,
@@ -102,6 +105,7 @@ class Solver:
             sigma=sigma,
             deposit=deposit,
             focus=focus,
+            polished=chosen,
         )
 
     @property

@@ -8,7 +8,7 @@ import hashlib
 import pytest
 
 from ssmfas.maps import Problem
-from ssmfas.solver import PRESETS, SOLVER_VERSION, Params, Solver
+from ssmfas.solver import SOLVER_VERSION, Params, Solver
 
 DIGESTS = {
     "paper": "cca82ff27d",
@@ -41,6 +41,6 @@ def digest(name):
     return hashed.hexdigest()[:10]
 
 
-@pytest.mark.parametrize("name", PRESETS)
+@pytest.mark.parametrize("name", DIGESTS)
 def test_runs_are_those_of_this_solver_version(name):
     assert (SOLVER_VERSION, digest(name)) == (1, DIGESTS[name])

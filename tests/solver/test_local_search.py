@@ -57,3 +57,35 @@ def test_the_moves_lead_to_what_the_step_made(search):
 def test_only_a_tour_can_be_improved(towns):
     with pytest.raises(InputError):
         improvement_moves(towns, [0] * 30, Params())
+
+
+@pytest.mark.parametrize(("count", "every"), [(0, 1), (1, 1), (3, 2), (9, 3), (0, 0)])
+def test_only_the_shortest_tours_are_polished_and_only_now_and_then(count, every):
+    problem, params = read("random-60"), Params(ants=7, polished_ants=count, polish_every=every)
+    solver = Solver(problem, params)
+    for t in range(1, 7):
+        step = solver.step()
+        shortest = sorted(range(7), key=lambda ant: problem.tour_length(step.built_tours[ant]))
+        expected = shortest[: count or 7] if every and t in range(0, 7, every) else []
+        assert step.polished.tolist() == sorted(expected)
+        for ant, built in enumerate(step.built_tours):
+            moves = improvement_moves(problem, built, params) if ant in expected else []
+            assert (step.tours[ant] == [built, *moves][-1]).all()
+
+
+def test_no_ant_is_polished_without_local_search(towns):
+    assert len(Solver(towns, Params(local_search="none", polished_ants=2)).step().polished) == 0
+
+
+@pytest.mark.parametrize("search", ["2-opt", "3-opt"])
+def test_the_moves_of_the_final_polish_lead_to_the_final_tour(search):
+    problem, every_step = read("random-200"), Params(local_search=search, ants=1, beta=0)
+    at_the_end, second_passes = every_step.updated({"polish_every": 0}), 0
+    for seed in range(10):
+        solver = Solver(problem, at_the_end, seed)
+        best = solver.step().best_tour
+        moves = improvement_moves(problem, best, at_the_end)
+        assert (moves[-1] == solver.final_tour()).all()
+        assert np.array_equal(moves, improvement_moves(problem, best, every_step, final=True))
+        second_passes += len(moves) > len(improvement_moves(problem, best, every_step))
+    assert second_passes
