@@ -3,6 +3,7 @@
 import numpy as np
 
 from ssmfas.maps.problem import Problem
+from ssmfas.maps.spanning_tree import spanning_tree
 
 _EXACT_MATCHING_UP_TO = 120
 _MATCHING_NEIGHBOURS = 10
@@ -24,24 +25,10 @@ def christofides_tour(problem: Problem) -> list[int]:
 
     if problem.size <= 3:
         return list(range(problem.size))
-    graph = nx.MultiGraph(_spanning_tree(problem.distances))
+    graph = nx.from_edgelist(spanning_tree(problem.distances).tolist(), nx.MultiGraph)
     odd = np.array(sorted(city for city, degree in graph.degree if degree % 2))
     graph.add_edges_from(odd[_matching(problem.distances[np.ix_(odd, odd)])].tolist())
     return list(dict.fromkeys(city for city, _ in nx.eulerian_circuit(graph, source=0)))
-
-
-def _spanning_tree(distances: np.ndarray) -> list[tuple[int, int]]:
-    """Prim's algorithm. SciPy's would take two cities on one spot for a missing edge."""
-    outside = np.arange(1, len(distances))
-    anchor = np.zeros_like(outside)
-    edges = []
-    while len(outside):
-        nearest = distances[anchor, outside].argmin()
-        city = int(outside[nearest])
-        edges.append((int(anchor[nearest]), city))
-        outside, anchor = np.delete(outside, nearest), np.delete(anchor, nearest)
-        anchor[distances[city, outside] < distances[anchor, outside]] = city
-    return edges
 
 
 def _matching(distances: np.ndarray) -> np.ndarray:

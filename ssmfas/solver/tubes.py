@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
+from ssmfas.maps.spanning_tree import spanning_tree
 from ssmfas.solver.terrain import Terrain
 
 NEAREST_TUBES = 6
@@ -16,7 +17,7 @@ def lay_tubes(terrain: Terrain, graph: str) -> np.ndarray:
     near, _ = terrain.nearest(NEAREST_TUBES)
     nearest = np.column_stack([np.repeat(np.arange(size), near.shape[1]), near.ravel()])
     pairs = np.concatenate(
-        [nearest, _delaunay_edges(terrain.problem.plane), _spanning_tree(terrain.distances)]
+        [nearest, _delaunay_edges(terrain.problem.plane), spanning_tree(terrain.distances)]
     )
     codes = np.unique(pairs.min(axis=1) * size + pairs.max(axis=1))
     return np.column_stack(np.divmod(codes, size))
@@ -34,17 +35,3 @@ def _delaunay_edges(plane: np.ndarray | None) -> np.ndarray:
     # Nearly flat input can leave Qhull's own point at infinity among the corners.
     triangles = triangles[(triangles < len(plane)).all(axis=1)]
     return triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)
-
-
-def _spanning_tree(distances: np.ndarray) -> np.ndarray:
-    """Prim's algorithm. SciPy's would take a distance of zero for a missing edge."""
-    size = len(distances)
-    outside = np.ones(size, bool)
-    gap, parent = np.full(size, np.inf), np.zeros(size, np.int64)
-    city = 0
-    for _ in range(size - 1):
-        outside[city], gap[city] = False, np.inf
-        closer = outside & (distances[city] < gap)
-        gap[closer], parent[closer] = distances[city, closer], city
-        city = int(gap.argmin())
-    return np.column_stack([parent, np.arange(size)])[1:]
