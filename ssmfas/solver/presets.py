@@ -25,7 +25,7 @@ PRESETS: dict[str, Preset] = {
         "pheromone more closely, so you can watch them learn.",
         Params(
             polish_every=0,
-            greed=0.88,
+            greed=0.8,
             beta=1.0,
             bounds="mmas",
             elite=1,
