@@ -10,7 +10,7 @@ from pathlib import Path
 import click
 
 from ssmfas import InputError, Problem, read
-from ssmfas.solver.crew import usable_cores
+from ssmfas.solver.kernels.threads import usable_cores
 
 
 def read_maps(names: Iterable[str]) -> dict[str, Problem]:

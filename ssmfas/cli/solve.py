@@ -44,7 +44,7 @@ def command(
 ) -> None:
     """Find a short tour of MAP: a file, a built-in map or a TSPLIB name."""
     from ssmfas.solver import SOLVER_VERSION
-    from ssmfas.solver.crew import usable_cores
+    from ssmfas.solver.kernels.threads import usable_cores
 
     params = chosen_params(preset, settings)
     problem = read_map(source, reading)

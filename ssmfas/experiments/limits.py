@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, field, fields
 
 from ssmfas.errors import InputError
-from ssmfas.solver.crew import usable_cores
+from ssmfas.solver.kernels.threads import usable_cores
 
 
 @dataclass(frozen=True)

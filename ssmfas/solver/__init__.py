@@ -1,6 +1,6 @@
 """SSMFAS: an ant colony and a slime mold that feed one pheromone map.
 
-`solver.py` is the paper's Algorithm 2, and the place to start reading.
+Start with `reference.py`, the whole method in plain NumPy. `solver.py` is the fast Algorithm 2.
 """
 
 from importlib import import_module

@@ -4,8 +4,8 @@ from ssmfas.errors import InputError
 from ssmfas.maps import Problem
 from ssmfas.solver.params import Params
 
-MOST_CITIES_PER_PAIR = 60
-MOST_CITIES_COMPLETE = 200
+MAX_CITIES_PER_PAIR = 60
+MAX_CITIES_COMPLETE = 200
 
 
 def check_fit(problem: Problem, params: Params) -> None:
@@ -16,13 +16,13 @@ def check_fit(problem: Problem, params: Params) -> None:
         raise InputError('The parameters must be a Params, such as Params.preset("paper").')
     if problem.size < 3:
         raise InputError(f"A tour needs at least 3 cities, and this map has {problem.size}.")
-    if params.slime == "per-pair" and problem.size > MOST_CITIES_PER_PAIR:
+    if params.slime == "per-pair" and problem.size > MAX_CITIES_PER_PAIR:
         raise InputError(
-            f"The literal preset's per-pair slime takes up to {MOST_CITIES_PER_PAIR} cities, "
+            f"The literal preset's per-pair slime takes up to {MAX_CITIES_PER_PAIR} cities, "
             f"not {problem.size}. Choose a smaller map."
         )
-    if params.tube_graph == "complete" and problem.size > MOST_CITIES_COMPLETE:
+    if params.tube_graph == "complete" and problem.size > MAX_CITIES_COMPLETE:
         raise InputError(
-            f"The complete tube graph is limited to {MOST_CITIES_COMPLETE} cities, and this map "
+            f"The complete tube graph is limited to {MAX_CITIES_COMPLETE} cities, and this map "
             f"has {problem.size}. Choose sparse tubes or a smaller map."
         )

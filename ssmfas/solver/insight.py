@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ssmfas.errors import InputError
-from ssmfas.solver.fractional import LEAST_TAU, Rule, blank_options, transition_rule, weigh
+from ssmfas.solver.fractional import transition_rule
+from ssmfas.solver.kernels.transition import LEAST_TAU, TransitionRule, new_choice_workspace, weigh
 from ssmfas.solver.params import Params
 from ssmfas.solver.solver import Solver
 
@@ -35,13 +36,13 @@ def explain_choice(
 ) -> Choice:
     """How an ant that has walked `path` draws its next city, from the solver's pheromone now."""
     params = solver.params if params is None else params
-    terrain = solver.terrain
-    unvisited = _unvisited(path, terrain.size)
+    tables = solver.terrain
+    unvisited = _unvisited(path, tables.size)
     here = int(path[-1])
     tau = solver.pheromone[here]
-    lengths = np.maximum(terrain.distances[here], terrain.least_length)
+    lengths = np.maximum(tables.distances[here], tables.least_length)
 
-    rule = transition_rule(terrain, solver.pheromone, params)
+    rule = transition_rule(tables, solver.pheromone, params)
     cities, eq20 = _probabilities(rule, here, unvisited)
     fallback = len(cities) == 0
     if fallback:
@@ -72,16 +73,18 @@ def _unvisited(path: Sequence[int] | np.ndarray, size: int) -> np.ndarray:
     raise InputError(f"The path must be 1 to {size - 1} different cities of the map.")
 
 
-def _probabilities(rule: Rule, here: int, unvisited: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _probabilities(
+    rule: TransitionRule, here: int, unvisited: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
     """From the very code that the ants run."""
-    options = blank_options(len(unvisited))
+    options = new_choice_workspace(len(unvisited))
     count = weigh(rule, here, unvisited, options)
     scores = options.scores[:count]
     return options.cities[:count].astype(np.int64), scores / scores.sum()
 
 
 def _lenders(
-    rule: Rule, city: int, unvisited: np.ndarray, plain: dict[int, float]
+    rule: TransitionRule, city: int, unvisited: np.ndarray, plain: dict[int, float]
 ) -> list[tuple[int, float, float]]:
     near = rule.candidates[city]
     ranked = zip(near[unvisited[near] > 0].tolist(), rule.weights[1:].tolist(), strict=False)

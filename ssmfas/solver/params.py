@@ -7,6 +7,7 @@ from typing import Any
 
 from ssmfas.errors import InputError
 from ssmfas.solver.declaration import Group, Kind, Parameter, shown
+from ssmfas.solver.preset_values import PRESET_VALUES, preset_key
 
 _KINDS: dict[type, Kind] = {float: "float", int: "int", str: "choice", bool: "switch"}
 _TURNS = tuple(k / 60 for k in range(61))  # sixtieths hold both 1/3 and 1/4
@@ -249,9 +250,7 @@ class Params:
     @staticmethod
     def preset(name: str) -> "Params":
         """The preset of that name; case and the paper's spellings (FAS, SSMFAS⁰) are accepted."""
-        from ssmfas.solver.presets import PRESETS, preset_key  # presets are made of Params
-
-        return PRESETS[preset_key(name)].params
+        return Params(**PRESET_VALUES[preset_key(name)].changes)
 
     def updated(self, changes: Mapping[str, Any]) -> "Params":
         """A copy with `changes`, whose values may be text, as `--set` gives them."""

@@ -6,12 +6,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from ssmfas.solver.fractional import LEAST_TAU, fractional_weights
-from ssmfas.solver.kernel import CITY, frozen, inner, kernel
+from ssmfas.solver.fractional import fractional_weights
+from ssmfas.solver.kernels.compiler import read_only
+from ssmfas.solver.kernels.neighbours import NeighbourTables
+from ssmfas.solver.kernels.pheromone_update import update_matrix
+from ssmfas.solver.kernels.transition import LEAST_TAU
 from ssmfas.solver.params import Params
 from ssmfas.solver.records import Scored
 from ssmfas.solver.slime import Slime
-from ssmfas.solver.terrain import Terrain
 
 
 @lru_cache(maxsize=64)
@@ -19,8 +21,8 @@ def rank_weights(params: Params) -> np.ndarray:
     """The weight of each tour that deposits, best first."""
     count = min(params.elite or params.ants, params.ants)
     if params.rank_weighting == "linear":
-        return frozen(1 - np.arange(count) / count)
-    return frozen(np.array([math.exp(-params.rank_decay * rank) for rank in range(count)]))
+        return read_only(1 - np.arange(count) / count)
+    return read_only(np.array([math.exp(-params.rank_decay * rank) for rank in range(count)]))
 
 
 @lru_cache(maxsize=64)
@@ -32,10 +34,10 @@ def _height(params: Params) -> float:
     return math.fsum(ranks) / params.rho
 
 
-def pheromone_range(terrain: Terrain, params: Params) -> tuple[float, float]:
+def pheromone_range(tables: NeighbourTables, params: Params) -> tuple[float, float]:
     """τmin and τmax. Under bounds "none" they still give the first τ and Eq 19's range."""
-    tau_max = _height(params) / terrain.estimate
-    return tau_max / terrain.size * (0.5 if params.bounds == "mmas" else 2), tau_max
+    tau_max = _height(params) / tables.estimate
+    return tau_max / tables.size * (0.5 if params.bounds == "mmas" else 2), tau_max
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +95,7 @@ class Deposit:
             return np.full_like(pheromone, self.tau_max)
         bounds = (self.tau_min, self.tau_max) if self.clamped else (LEAST_TAU, math.inf)
         updated = np.empty_like(pheromone)
-        _update(
+        update_matrix(
             pheromone, 1 - self.rho, self.tours, self.amounts, self.tubes, self.on_tubes,
             self.off_tubes, bounds, updated,
         )  # fmt: skip
@@ -101,14 +103,14 @@ class Deposit:
 
 
 def make_deposit(
-    terrain: Terrain,
+    tables: NeighbourTables,
     params: Params,
     ranked: list[Scored],
     slime: Slime,
     sigma: float,
     restart: bool,
 ) -> Deposit:
-    tau_min, tau_max = pheromone_range(terrain, params)
+    tau_min, tau_max = pheromone_range(tables, params)
     weights = rank_weights(params)
     tours, lengths = zip(*ranked[: len(weights)], strict=True)
     scaled = slime.flux * (params.flux_scale * tau_max)
@@ -120,7 +122,7 @@ def make_deposit(
         tau_max=tau_max,
         clamped=params.bounds != "none",
         tours=np.array(tours),
-        amounts=weights / np.maximum(lengths, terrain.least_length),
+        amounts=weights / np.maximum(lengths, tables.least_length),
         tubes=slime.network.tubes,
         scaled_flux=scaled,
         flux_limits=(low, high) if limited else None,
@@ -128,47 +130,3 @@ def make_deposit(
         off_tubes=sigma * low,
         restart=restart,
     )
-
-
-@inner
-def _clamp(tau: float, bounds: tuple[float, float]) -> float:
-    low, high = bounds
-    tau = low if tau < low else tau
-    return high if tau > high else tau
-
-
-@kernel
-def _update(
-    old: np.ndarray,
-    retained: float,
-    tours: np.ndarray,
-    amounts: np.ndarray,
-    tubes: np.ndarray,
-    on_tubes: np.ndarray,
-    off_tubes: float,
-    bounds: tuple[float, float],
-    new: np.ndarray,
-) -> None:
-    """Eq 22 and 23. One pass serves the many plain edges; the few others are then redone."""
-    size = len(old)
-    for i in range(size):
-        for j in range(size):
-            new[i, j] = _clamp(retained * old[i, j] + off_tubes, bounds)
-    for rank in range(len(tours)):
-        for place in range(size):
-            i, j = CITY(tours[rank, place - 1]), CITY(tours[rank, place])
-            new[i, j] = new[j, i] = retained * old[i, j] + off_tubes
-    for tube in range(len(tubes)):
-        i, j = CITY(tubes[tube, 0]), CITY(tubes[tube, 1])
-        new[i, j] = new[j, i] = retained * old[i, j] + on_tubes[tube]
-    for rank in range(len(tours)):
-        for place in range(size):
-            i, j = CITY(tours[rank, place - 1]), CITY(tours[rank, place])
-            new[i, j] = new[j, i] = new[i, j] + amounts[rank]
-    for rank in range(len(tours)):
-        for place in range(size):
-            i, j = CITY(tours[rank, place - 1]), CITY(tours[rank, place])
-            new[i, j] = new[j, i] = _clamp(new[i, j], bounds)
-    for tube in range(len(tubes)):
-        i, j = CITY(tubes[tube, 0]), CITY(tubes[tube, 1])
-        new[i, j] = new[j, i] = _clamp(new[i, j], bounds)

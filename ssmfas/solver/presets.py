@@ -1,11 +1,14 @@
-"""Named settings. Every variant of the method is the one solver with other values."""
+"""Named settings. Every variant of the method is the one solver with other values.
 
-import unicodedata
-from dataclasses import dataclass, replace
+The values are in `preset_values.py`.
+"""
 
-from ssmfas.errors import InputError
-from ssmfas.solver.declaration import shown
+from dataclasses import dataclass
+
 from ssmfas.solver.params import Params
+from ssmfas.solver.preset_values import PRESET_VALUES, preset_key
+
+__all__ = ["PRESETS", "Preset", "preset_key"]
 
 
 @dataclass(frozen=True)
@@ -15,125 +18,7 @@ class Preset:
     params: Params
 
 
-_FIXED_GAMMA = Params(gamma_start=0.45, gamma_end=0.45)
-_CLASSIC = Params(nu=0.0, sigma_height=0.0, slime="off")
-
 PRESETS: dict[str, Preset] = {
-    "classroom": Preset(
-        "SSMFAS (classroom)",
-        "Unlike the paper's settings, local search waits until the end, and the ants follow the "
-        "pheromone more closely, so you can watch them learn.",
-        Params(
-            polish_every=0,
-            greed=0.8,
-            beta=1.0,
-            bounds="mmas",
-            elite=1,
-            best_every=5,
-            sigma_turn=0.4,
-            sigma_width=15.0,
-        ),
-    ),
-    "paper": Preset(
-        "SSMFAS (paper)",
-        "The paper's values, with one conductivity per tube and candidate lists for speed.",
-        Params(),
-    ),
-    "literal": Preset(
-        "SSMFAS (literal)",
-        "No shortcuts: a network for each pair of cities, every tube, every candidate. "
-        "For up to 60 cities.",
-        Params(slime="per-pair", tube_graph="complete", candidates=0),
-    ),
-    "fas": Preset(
-        "FAS: σ = 0",
-        "The paper's ablation with fractional ants that ignore the slime (σ = 0).",
-        Params(sigma_height=0.0),
-    ),
-    "ssmas": Preset(
-        "SSMAS: ν = 1",
-        "The paper's ablation with the slime and an integer order (ν = 1).",
-        Params(nu=1.0),
-    ),
-    "paper-as": Preset(
-        "The paper's “AS”",
-        "The paper's baseline, ν = 1 and σ = 0. It is not the Ant System, whose rule is ν = 0.",
-        Params(nu=1.0, sigma_height=0.0),
-    ),
-    "ssmfas0": Preset(
-        "SSMFAS⁰: neither strategy",
-        "A constant contraction rate and no flux limit (Table 7).",
-        replace(_FIXED_GAMMA, flux_limit=False),
-    ),
-    "ssmfas1": Preset(
-        "SSMFAS¹: no flux limit",
-        "Adaptive contraction without the flux limit (Table 7).",
-        Params(flux_limit=False),
-    ),
-    "ssmfas2": Preset(
-        "SSMFAS²: constant γ",
-        "The flux limit with a constant contraction rate (Table 7).",
-        _FIXED_GAMMA,
-    ),
-    "ant-system": Preset(
-        "Ant System",
-        "Eq 1-3: every ant deposits, without bounds. 3-opt stays on, to compare like with like.",
-        replace(_CLASSIC, rho=0.5, elite=0, rank_decay=0.0, bounds="none"),
-    ),
-    "rank-based": Preset(
-        "Rank-based Ant System",
-        "The best tour so far and the five best ants deposit, weighted by rank. 3-opt stays on.",
-        replace(_CLASSIC, elite=6, rank_weighting="linear", best_every=1, bounds="none"),
-    ),
-    "max-min": Preset(
-        "MAX-MIN Ant System",
-        "One tour deposits, between wide bounds. 3-opt stays on.",
-        replace(_CLASSIC, beta=2.0, rho=0.2, elite=1, best_every=2, bounds="mmas"),
-    ),
-    "tuned": Preset(
-        "Tuned for speed",
-        "The best tours per second. It keeps the ants, 3-opt and bounded pheromone, drops the "
-        "slime and the fractional rule, and adds merging and restarts.",
-        replace(
-            _CLASSIC,
-            ants=16,
-            beta=2.0,
-            candidates=8,
-            focus=True,
-            merge=True,
-            rho=0.3,
-            elite=1,
-            bounds="mmas",
-            patience=30,
-        ),
-    ),
-    "ants-alone": Preset(
-        "Ants alone",
-        "No local search and no slime: watch the colony itself learn.",
-        replace(
-            _CLASSIC, local_search="none", ants=50, beta=3.0, elite=1, best_every=5, bounds="mmas"
-        ),
-    ),
+    key: Preset(title, summary, Params.preset(key))
+    for key, (title, summary, _) in PRESET_VALUES.items()
 }
-
-
-def _bare(name: str) -> str:
-    """Lower-case letters and digits only; superscripts become digits."""
-    return "".join(c for c in unicodedata.normalize("NFKC", name).lower() if c.isalnum())
-
-
-_SPELLINGS = {
-    **{_bare(key): key for key in PRESETS},
-    "ssmfas": "paper",
-    "as": "paper-as",
-    "asrank": "rank-based",
-    "mmas": "max-min",
-}
-
-
-def preset_key(name: str) -> str:
-    """The key in PRESETS that `name` spells."""
-    key = _SPELLINGS.get(_bare(name)) if isinstance(name, str) else None
-    if key is None:
-        raise InputError(f"There is no preset {shown(name)}. Choose from {', '.join(PRESETS)}.")
-    return key

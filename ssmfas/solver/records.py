@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.merging import merged
+from ssmfas.solver.kernels.lengths import tour_lengths
+from ssmfas.solver.kernels.merging import merged
 from ssmfas.solver.params import Params
-from ssmfas.solver.tours import repaired, tour_lengths
+from ssmfas.solver.tours import repaired
 
 
 class Scored(NamedTuple):

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ssmfas.solver.kernels.per_pair import advance_pairs, split_among_pairs
 from ssmfas.solver.network import Network
 from ssmfas.solver.params import Params
-from ssmfas.solver.per_pair import advance_pairs, split_among_pairs
 
 START = 1.0  # D₀
 FLOOR = 1e-9  # no tube closes for good
@@ -49,7 +49,7 @@ class Slime:
         same_tubes = params.tube_graph == self.network.graph
         if same_tubes and params.slime == self.form:
             return self
-        network = self.network if same_tubes else Network(self.network.terrain, params.tube_graph)
+        network = self.network if same_tubes else Network(self.network.tables, params.tube_graph)
         return self.moved_to(network, params.slime, np.arange(network.size))
 
     def moved_to(self, network: Network, form: str, kept: np.ndarray) -> "Slime":

@@ -12,9 +12,11 @@ import numpy as np
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem
 from ssmfas.solver.colony import build_tours
-from ssmfas.solver.crew import Crew
 from ssmfas.solver.declaration import shown
 from ssmfas.solver.fit import check_fit
+from ssmfas.solver.kernels.lengths import tour_lengths
+from ssmfas.solver.kernels.neighbours import NeighbourTables
+from ssmfas.solver.kernels.threads import ThreadTeam
 from ssmfas.solver.local_search import ants_to_polish, improve, polished
 from ssmfas.solver.network import Network
 from ssmfas.solver.params import Params
@@ -22,8 +24,6 @@ from ssmfas.solver.pheromone import Deposit, make_deposit, pheromone_range
 from ssmfas.solver.records import Records, rank
 from ssmfas.solver.schedules import contraction, slime_weight
 from ssmfas.solver.slime import Slime
-from ssmfas.solver.terrain import Terrain
-from ssmfas.solver.tours import tour_lengths
 
 _WORTH_THREADS = 4000  # cities × ants; below this, waking a thread costs more than it saves
 
@@ -61,36 +61,36 @@ class Solver:
         self.threads = _whole_number("threads", threads, 1, 1024)
         self.t = 0
         self._records = Records()
-        self._terrain = Terrain(problem)
+        self._tables = NeighbourTables(problem)
         self._slime = Slime.fresh(
-            Network(self._terrain, self._params.tube_graph), self._params.slime
+            Network(self._tables, self._params.tube_graph), self._params.slime
         )
         self._pheromone = np.full((problem.size, problem.size), self.tau_max)
 
     def step(self) -> Iteration:
         """One pass of Algorithm 2."""
-        terrain, params = self._terrain, self._params
+        tables, params = self._tables, self._params
         gamma, sigma = contraction(self.t, params), slime_weight(self.t, params)
-        crew = Crew(self.threads if terrain.size * params.ants >= _WORTH_THREADS else 1)
+        team = ThreadTeam(self.threads if tables.size * params.ants >= _WORTH_THREADS else 1)
 
         # The slime never looks at the ants, so it can grow while they walk.
-        growing = crew.start(partial(self._slime.suited_to(params).advanced, params.mu, gamma))
-        built = build_tours(terrain, self._pheromone, params, self.seed, self.t, crew)
+        growing = team.start(partial(self._slime.suited_to(params).advanced, params.mu, gamma))
+        built = build_tours(tables, self._pheromone, params, self.seed, self.t, team)
         focus = self._records.leader.tour if params.focus and self._records.leader else None
-        built_lengths = tour_lengths(terrain.distances, built)
+        built_lengths = tour_lengths(tables.distances, built)
         chosen = ants_to_polish(built_lengths, self.t + 1, params)
-        tours = improve(terrain, built, chosen, params, crew, focus)
-        lengths = tour_lengths(terrain.distances, tours)
-        ranked = rank(terrain.distances, tours, lengths, params)
+        tours = improve(tables, built, chosen, params, team, focus)
+        lengths = tour_lengths(tables.distances, tours)
+        ranked = rank(tables.distances, tours, lengths, params)
         self._slime = growing()
 
         self.t += 1
-        self._records = self._records.after(terrain.distances, ranked, params)
+        self._records = self._records.after(tables.distances, ranked, params)
         best = self._records.best or ranked[0]
         if params.best_every and self.t % params.best_every == 0:
             ranked.insert(0, best)
         deposit = make_deposit(
-            terrain, params, ranked, self._slime, sigma, restart=self._records.leader is None
+            tables, params, ranked, self._slime, sigma, restart=self._records.leader is None
         )
         self._pheromone = deposit.applied_to(self._pheromone)
         return Iteration(
@@ -121,7 +121,7 @@ class Solver:
         """The best tour, polished once more (line 11 of Algorithm 2). The run is not changed."""
         if self.best_tour is None:
             raise InputError("There is no tour before the first step.")
-        return polished(self._terrain, self.best_tour, self._params)
+        return polished(self._tables, self.best_tour, self._params)
 
     @property
     def params(self) -> Params:
@@ -139,11 +139,11 @@ class Solver:
 
     @property
     def problem(self) -> Problem:
-        return self._terrain.problem
+        return self._tables.problem
 
     @property
-    def terrain(self) -> Terrain:
-        return self._terrain
+    def terrain(self) -> NeighbourTables:
+        return self._tables
 
     @property
     def pheromone(self) -> np.ndarray:
@@ -161,11 +161,11 @@ class Solver:
 
     @property
     def tau_min(self) -> float:
-        return pheromone_range(self._terrain, self._params)[0]
+        return pheromone_range(self._tables, self._params)[0]
 
     @property
     def tau_max(self) -> float:
-        return pheromone_range(self._terrain, self._params)[1]
+        return pheromone_range(self._tables, self._params)[1]
 
     @property
     def tubes(self) -> np.ndarray:
@@ -191,7 +191,7 @@ class Solver:
     @property
     def nbytes(self) -> int:
         """The memory that keeping a copy costs, once the original has moved on."""
-        return self._pheromone.nbytes + self._slime.nbytes + 8 * self._terrain.size
+        return self._pheromone.nbytes + self._slime.nbytes + 8 * self._tables.size
 
     def change_map(self, problem: Problem, kept: Sequence[int] | np.ndarray) -> None:
         """Goes on on an edited map. `kept[city]` is its old number, or -1 if it is new or moved.
@@ -200,14 +200,14 @@ class Solver:
         """
         check_fit(problem, self._params)
         kept = _checked_renumbering(kept, self.problem.size, problem.size)
-        terrain = Terrain(problem)
+        tables = NeighbourTables(problem)
         pheromone = self._pheromone[np.ix_(kept, kept)]
         fresh = kept < 0 if self.t else slice(None)
-        pheromone[fresh] = pheromone[:, fresh] = pheromone_range(terrain, self._params)[1]
-        network = Network(terrain, self._params.tube_graph)
+        pheromone[fresh] = pheromone[:, fresh] = pheromone_range(tables, self._params)[1]
+        network = Network(tables, self._params.tube_graph)
         self._slime = self._slime.moved_to(network, self._params.slime, kept)
-        self._terrain, self._pheromone = terrain, np.ascontiguousarray(pheromone)
-        self._records = self._records.moved_to(terrain.distances, kept)
+        self._tables, self._pheromone = tables, np.ascontiguousarray(pheromone)
+        self._records = self._records.moved_to(tables.distances, kept)
 
 
 def _whole_number(name: str, value: object, low: int, high: int) -> int:

@@ -4,20 +4,20 @@ import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
 from ssmfas.maps.spanning_tree import spanning_tree
-from ssmfas.solver.terrain import Terrain
+from ssmfas.solver.kernels.neighbours import NeighbourTables
 
 NEAREST_TUBES = 6
 
 
-def lay_tubes(terrain: Terrain, graph: str) -> np.ndarray:
+def lay_tubes(tables: NeighbourTables, graph: str) -> np.ndarray:
     """E×2 in ascending order, the lower city first. The network is always connected."""
-    size = terrain.size
+    size = tables.size
     if graph == "complete":
         return np.column_stack(np.triu_indices(size, 1))
-    near, _ = terrain.nearest(NEAREST_TUBES)
+    near, _ = tables.nearest(NEAREST_TUBES)
     nearest = np.column_stack([np.repeat(np.arange(size), near.shape[1]), near.ravel()])
     pairs = np.concatenate(
-        [nearest, _delaunay_edges(terrain.problem.plane), spanning_tree(terrain.distances)]
+        [nearest, _delaunay_edges(tables.problem.plane), spanning_tree(tables.distances)]
     )
     codes = np.unique(pairs.min(axis=1) * size + pairs.max(axis=1))
     return np.column_stack(np.divmod(codes, size))

@@ -12,7 +12,7 @@ from ssmfas.errors import InputError
 from ssmfas.maps import Problem
 from ssmfas.solver.declaration import shown
 from ssmfas.solver.fit import check_fit
-from ssmfas.solver.network import MOST_CITIES_DOUBLE
+from ssmfas.solver.network import MAX_CITIES_DOUBLE
 from ssmfas.solver.params import Params
 from ssmfas.solver.solver import Iteration, Solver
 
@@ -63,16 +63,16 @@ _WARMING = Lock()
 def warm_up(params: Params | None = None, cities: int = 0) -> None:
     """Compiles or loads the kernels for `params` (by default `paper`) on a map of that size."""
     params = Params() if params is None else params
-    large = cities > MOST_CITIES_DOUBLE and params.slime == "shared"
+    large = cities > MAX_CITIES_DOUBLE and params.slime == "shared"
     with _WARMING:
-        _rehearse(
+        _run_two_steps(
             Params(ants=1, slime=params.slime, merge=params.merge),
-            MOST_CITIES_DOUBLE + 1 if large else 5,
+            MAX_CITIES_DOUBLE + 1 if large else 5,
         )
 
 
 @cache
-def _rehearse(params: Params, cities: int) -> None:
+def _run_two_steps(params: Params, cities: int) -> None:
     solver = Solver(Problem.from_coordinates([(x, 0) for x in range(cities)]), params)
     solver.step()
     solver.step()

@@ -29,7 +29,7 @@ def test_the_python_examples_run():
 
 def test_the_code_of_each_equation_is_where_the_docs_say():
     text = (DOCS / "algorithm.md").read_text(encoding="utf-8")
-    places = re.findall(r"`(\w+\.py)`: `(\w+)`", text)
+    places = re.findall(r"`([\w/]+\.py)`: `(\w+)`", text)
     assert len(places) > 10
     for file, name in places:
         source = (DOCS.parent / "ssmfas" / "solver" / file).read_text(encoding="utf-8")

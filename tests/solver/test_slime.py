@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from ssmfas.maps import Problem, read
 from ssmfas.solver import Params, Solver, contraction, live_tubes
-from ssmfas.solver.network import MOST_CITIES_DOUBLE
+from ssmfas.solver.network import MAX_CITIES_DOUBLE
 from ssmfas.solver.slime import FLOOR
 from tests.solver import slow
 
@@ -30,7 +30,7 @@ def test_shared_flux_is_the_sum_over_all_pairs(size, graph):
         np.testing.assert_allclose(solver.conductivity, conductivity, rtol=1e-10)
 
 
-@pytest.mark.parametrize("size", [300, MOST_CITIES_DOUBLE + 30])
+@pytest.mark.parametrize("size", [300, MAX_CITIES_DOUBLE + 30])
 def test_flux_on_a_large_map_keeps_six_digits(size):
     problem = read(f"random-{size}")
     solver = Solver(problem, Params(ants=1))

@@ -6,7 +6,7 @@ import pytest
 
 from ssmfas.maps import read
 from ssmfas.solver import Params, Solver, improvement_moves, solve
-from ssmfas.solver.merging import merged
+from ssmfas.solver.kernels.merging import merged
 from tests.solver import slow
 
 TUNED = Params.preset("tuned")

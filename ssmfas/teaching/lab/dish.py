@@ -11,7 +11,7 @@ from ssmfas.errors import InputError
 from ssmfas.maps import Problem
 from ssmfas.maps.limits import MIN_CITIES
 from ssmfas.solver.declaration import shown
-from ssmfas.solver.terrain import Terrain
+from ssmfas.solver.kernels.neighbours import NeighbourTables
 from ssmfas.solver.tubes import lay_tubes
 
 MOST_FOOD = 400
@@ -102,7 +102,7 @@ def on_map(problem: Problem) -> Dish:
     """The tubes that the solver lays, with food in the two cities that are furthest apart."""
     if problem.size < MIN_CITIES:
         raise InputError(f"The slime needs a map with at least {MIN_CITIES} cities.")
-    tubes = lay_tubes(Terrain(problem), "sparse")
+    tubes = lay_tubes(NeighbourTables(problem), "sparse")
     first, second = divmod(int(problem.distances.argmax()), problem.size)
     left, bottom, right, top = problem.frame
     return Dish(

@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 
 from ssmfas.solver import fractional_weights
-from ssmfas.solver.fractional import LEAST_TAU
-from ssmfas.solver.terrain import Terrain
+from ssmfas.solver.kernels.neighbours import NeighbourTables
+from ssmfas.solver.kernels.transition import LEAST_TAU
 from ssmfas.teaching.theory.trace import Trace
 
 
@@ -43,7 +43,7 @@ def chance_of_optimum(trace: Trace) -> np.ndarray:
 
 def can_be_built(trace: Trace) -> bool:
     """Whether the candidate lists let an ant walk the shortest tour under any pheromone at all."""
-    candidates, _ = Terrain(trace.run.problem).nearest(trace.params.candidates)
+    candidates, _ = NeighbourTables(trace.run.problem).nearest(trace.params.candidates)
     lists = [set(row) for row in candidates.tolist()]
 
     def allowed(walk: list[int]) -> bool:

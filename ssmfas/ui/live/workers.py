@@ -15,7 +15,7 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from ssmfas.errors import InputError
-from ssmfas.solver.crew import usable_cores
+from ssmfas.solver.kernels.threads import usable_cores
 
 T = TypeVar("T")
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.kernel import WHOLE, kernel
+from ssmfas.solver.kernels.compiler import INT, kernel
 
 
-class Plan(NamedTuple):
+class EliminationPlan(NamedTuple):
     """The order of elimination and the links it makes. Cities go by their turn in that order."""
 
     ends: np.ndarray  # E×2: each tube's two cities
@@ -24,7 +24,7 @@ class Plan(NamedTuple):
     arrival_starts: np.ndarray
 
 
-def plan_elimination(tubes: np.ndarray, size: int) -> Plan:
+def plan_elimination(tubes: np.ndarray, size: int) -> EliminationPlan:
     """Always takes the city with the fewest neighbours, which keeps the new links few."""
     linked = np.eye(size, dtype=bool)
     linked[tubes[:, 0], tubes[:, 1]] = linked[tubes[:, 1], tubes[:, 0]] = True
@@ -53,10 +53,10 @@ def plan_elimination(tubes: np.ndarray, size: int) -> Plan:
         arrivals,
         np.searchsorted(targets[arrivals], np.arange(size + 1)),
     )
-    return Plan(*(np.ascontiguousarray(part, np.uint32) for part in parts))
+    return EliminationPlan(*(np.ascontiguousarray(part, np.uint32) for part in parts))
 
 
-def pressures(plan: Plan, conductance: np.ndarray) -> np.ndarray:
+def pressures(plan: EliminationPlan, conductance: np.ndarray) -> np.ndarray:
     """G[a, b]: the pressure at a when a unit flows in at b and out at the last city."""
     size = len(plan.starts) - 1
     shares, totals = np.zeros(len(plan.targets)), np.empty(size)
@@ -68,7 +68,9 @@ def pressures(plan: Plan, conductance: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _eliminate(plan: Plan, links: np.ndarray, totals: np.ndarray, gained: np.ndarray) -> None:
+def _eliminate(
+    plan: EliminationPlan, links: np.ndarray, totals: np.ndarray, gained: np.ndarray
+) -> None:
     """Turns each link's conductance into its share of its owner's total, at the owner's turn."""
     starts, targets = plan.starts, plan.targets
     for city in range(len(totals) - 1):
@@ -89,7 +91,9 @@ def _eliminate(plan: Plan, links: np.ndarray, totals: np.ndarray, gained: np.nda
 
 
 @kernel
-def _substitute(plan: Plan, shares: np.ndarray, totals: np.ndarray, green: np.ndarray) -> None:
+def _substitute(
+    plan: EliminationPlan, shares: np.ndarray, totals: np.ndarray, green: np.ndarray
+) -> None:
     """A city's pressure is the weighted mean of its later neighbours', plus its own inflow's."""
     size = len(totals)
     green[size - 1, size - 1] = 0.0
@@ -98,7 +102,7 @@ def _substitute(plan: Plan, shares: np.ndarray, totals: np.ndarray, green: np.nd
         later = range(np.uint64(city + 1), np.uint64(size))
         for source in later:
             row[source] = 0.0
-        first, last = WHOLE(plan.starts[city]), WHOLE(plan.starts[city + 1])
+        first, last = INT(plan.starts[city]), INT(plan.starts[city + 1])
         singly = last - (last - first) % 3
         for link in range(first, singly, 3):  # three at a time spares passes over the row
             a, b, c = shares[link], shares[link + 1], shares[link + 2]

@@ -4,12 +4,23 @@ Pairs are solved in batches, side by side along the last axis, where the process
 at once. The elimination is that of `kirchhoff`, on a dense matrix.
 """
 
+from typing import Protocol
+
 import numpy as np
 
-from ssmfas.solver.kernel import inner, kernel
-from ssmfas.solver.network import Network
+from ssmfas.solver.kernels.compiler import inner_kernel, kernel
 
 _BATCH = 32
+
+
+class Network(Protocol):
+    size: int
+    pairs: int
+    tubes: np.ndarray
+    lengths: np.ndarray
+
+    @property
+    def inflow(self) -> float: ...
 
 
 def split_among_pairs(network: Network, conductivity: np.ndarray) -> np.ndarray:
@@ -42,7 +53,7 @@ def advance_pairs(
     return grown, conductivity, flux
 
 
-@inner
+@inner_kernel
 def _add_product(target: np.ndarray, a: np.ndarray, b: np.ndarray) -> None:
     for lane in range(len(target)):
         target[lane] += a[lane] * b[lane]

@@ -20,7 +20,7 @@ def usable_cores() -> int:
 _POOL = ThreadPoolExecutor(max(1, (os.cpu_count() or 1) - 1), thread_name_prefix="ssmfas")
 
 
-class Crew:
+class ThreadTeam:
     """At most `threads` threads, the caller's included.
 
     The caller does every job that no helper has begun, so a busy pool never holds it up.
@@ -29,7 +29,7 @@ class Crew:
     def __init__(self, threads: int = 1) -> None:
         self._threads = threads
         self._jobs: deque[_Job] = deque()
-        self._vacancies = Semaphore(threads - 1)
+        self._free_helpers = Semaphore(threads - 1)
 
     def start(self, work: Callable[[], T]) -> Callable[[], T]:
         """Offers `work` to a helper. Call what is returned to have it done and get its result."""
@@ -37,7 +37,7 @@ class Crew:
             return work
         job = _Job(work)
         self._jobs.append(job)
-        if self._vacancies.acquire(blocking=False):
+        if self._free_helpers.acquire(blocking=False):
             _POOL.submit(self._help)
         return job.result
 
@@ -53,14 +53,14 @@ class Crew:
             jobs.append(_Job(partial(work, first, last)))
             first = last
         self._jobs.extend(jobs)
-        while self._vacancies.acquire(blocking=False) and self._hire():
+        while self._free_helpers.acquire(blocking=False) and self._add_helper():
             pass
         for job in jobs:
             job.attempt()
         for job in jobs:
             job.result()
 
-    def _hire(self) -> bool:
+    def _add_helper(self) -> bool:
         _POOL.submit(self._help)
         return bool(self._jobs)
 
@@ -68,7 +68,7 @@ class Crew:
         with suppress(IndexError):
             while True:
                 self._jobs.popleft().attempt()
-        self._vacancies.release()
+        self._free_helpers.release()
 
 
 class _Job:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.kernel import inner
-from ssmfas.solver.ring import (
-    Ring,
+from ssmfas.solver.kernels.compiler import inner_kernel
+from ssmfas.solver.kernels.tour_array import (
+    TourArray,
     across,
     beside,
     exchange,
@@ -51,18 +51,18 @@ class Neighbourhood(NamedTuple):
     three_opt: bool
 
 
-@inner
-def _promising(ring: Ring, from_t1: np.ndarray, t5: int, gain: float) -> bool:
+@inner_kernel
+def _promising(array: TourArray, from_t1: np.ndarray, t5: int, gain: float) -> bool:
     """Whether either of t5's edges would gain, which is quicker told than which of them may go."""
-    one = from_t1[ring.links[slot(t5, 0)]] - ring.spans[slot(t5, 0)]
-    two = from_t1[ring.links[slot(t5, 1)]] - ring.spans[slot(t5, 1)]
+    one = from_t1[array.links[slot(t5, 0)]] - array.spans[slot(t5, 0)]
+    two = from_t1[array.links[slot(t5, 1)]] - array.spans[slot(t5, 1)]
     return (one if one < two else two) < gain
 
 
-@inner
+@inner_kernel
 def _third_edge(
-    hood: Neighbourhood,
-    ring: Ring,
+    nearby: Neighbourhood,
+    array: TourArray,
     ends: tuple[int, int, int, int],
     way: int,
     closes: bool,
@@ -72,82 +72,82 @@ def _third_edge(
 ) -> int:
     """Looks for t5 and t6. `closes` says whether joining t4 to t1 would give a tour."""
     t1, t2, t3, t4 = ends
-    from_t1, near, near_lengths = hood.distances[t1], hood.near[t4], hood.near_lengths[t4]
+    from_t1, near, near_lengths = nearby.distances[t1], nearby.near[t4], nearby.near_lengths[t4]
     for rank in range(len(near)):
         if gained <= near_lengths[rank]:
             break
         t5, gain = near[rank], gained - near_lengths[rank]
-        if not _promising(ring, from_t1, t5, gain):
+        if not _promising(array, from_t1, t5, gain):
             continue
-        inside = steps(ring, t2, t5, way) < steps(ring, t2, t3, way)
+        inside = steps(array, t2, t5, way) < steps(array, t2, t3, way)
         if closes:
-            t6, kind = beside(ring, t5, way if inside else -way), TWO_EXCHANGES
+            t6, kind = beside(array, t5, way if inside else -way), TWO_EXCHANGES
             if t6 == t4:
                 continue
         elif inside:
-            t6, kind = beside(ring, t5, way), SWAP_SEGMENTS
-            other = across(ring, t5, t6)
+            t6, kind = beside(array, t5, way), SWAP_SEGMENTS
+            other = across(array, t5, t6)
             if t5 != t2 and (
-                span(ring, t5, other) - from_t1[other] > span(ring, t5, t6) - from_t1[t6]
+                span(array, t5, other) - from_t1[other] > span(array, t5, t6) - from_t1[t6]
             ):
                 t6, kind = other, REVERSE_SEGMENTS
         else:
             continue
-        last = span(ring, t5, t6)
+        last = span(array, t5, t6)
         if gain + last - from_t1[t6] > noise + _ROUNDING * last:
             move[0], move[1], move[2], move[3], move[4], move[5] = t1, t2, t3, t4, t5, t6
             return kind
     return NO_MOVE
 
 
-@inner
-def find_move(hood: Neighbourhood, ring: Ring, t1: int, way: int, move: np.ndarray) -> int:
+@inner_kernel
+def find_move(nearby: Neighbourhood, array: TourArray, t1: int, way: int, move: np.ndarray) -> int:
     """Looks for a move that removes the edge leaving `t1` that way.
 
     Writes t1 … t6 to `move`, and returns its kind.
     """
-    t2 = beside(ring, t1, way)
-    removed, beyond = span(ring, t1, t2), across(ring, t2, t1)
-    near, near_lengths = hood.near[t2], hood.near_lengths[t2]
+    t2 = beside(array, t1, way)
+    removed, beyond = span(array, t1, t2), across(array, t2, t1)
+    near, near_lengths = nearby.near[t2], nearby.near_lengths[t2]
     for rank in range(len(near)):
         if removed <= near_lengths[rank]:
             break
         t3, gain = near[rank], removed - near_lengths[rank]
         if t3 == beyond:
             continue
-        t4 = beside(ring, t3, -way)
-        second = span(ring, t3, t4)
+        t4 = beside(array, t3, -way)
+        second = span(array, t3, t4)
         gained, noise = gain + second, _ROUNDING * (removed + second)
-        if gained - hood.distances[t1, t4] > noise:
+        if gained - nearby.distances[t1, t4] > noise:
             move[0], move[1], move[2], move[3], move[4], move[5] = t1, t2, t3, t4, t4, t4
             return TWO_OPT
-        if not hood.three_opt:
+        if not nearby.three_opt:
             continue
-        other = across(ring, t3, t4)
-        second = span(ring, t3, other)
+        other = across(array, t3, t4)
+        second = span(array, t3, other)
         # Neither may be t5. Hiding them is quicker than asking that of every neighbour.
-        at_t1, at_t3 = hide(ring, t1), hide(ring, t3)
-        kind = _third_edge(hood, ring, (t1, t2, t3, t4), way, True, gained, noise, move)
+        at_t1, at_t3 = hide(array, t1), hide(array, t3)
+        kind = _third_edge(nearby, array, (t1, t2, t3, t4), way, True, gained, noise, move)
         if kind == NO_MOVE:
             gained, noise = gain + second, _ROUNDING * (removed + second)
-            kind = _third_edge(hood, ring, (t1, t2, t3, other), way, False, gained, noise, move)
-        reveal(ring, t3, at_t3)
-        reveal(ring, t1, at_t1)
+            kind = _third_edge(nearby, array, (t1, t2, t3, other), way, False, gained, noise, move)
+        reveal(array, t3, at_t3)
+        reveal(array, t1, at_t1)
         if kind != NO_MOVE:
             return kind
     return NO_MOVE
 
 
-@inner
-def make_move(hood: Neighbourhood, ring: Ring, kind: int, move: np.ndarray) -> None:
+@inner_kernel
+def make_move(nearby: Neighbourhood, array: TourArray, kind: int, move: np.ndarray) -> None:
     for turn in range(_EXCHANGES.shape[1]):
         ends = _EXCHANGES[kind, turn]
         if ends[0] == ends[1]:
             break
-        exchange(ring, move[ends[0]], move[ends[1]], move[ends[2]], move[ends[3]])
+        exchange(array, move[ends[0]], move[ends[1]], move[ends[2]], move[ends[3]])
     # The new edges are t2-t3, t4-t5 and t6-t1. A 2-opt move has t4 = t5 = t6, which cancels out.
     for end in range(1, 6, 2):
         a, b = move[end], move[(end + 1) % 6]
-        length = hood.distances[b, a]
-        relink(ring, a, move[end - 1], b, length)
-        relink(ring, b, move[(end + 2) % 6], a, length)
+        length = nearby.distances[b, a]
+        relink(array, a, move[end - 1], b, length)
+        relink(array, b, move[(end + 2) % 6], a, length)

@@ -5,13 +5,13 @@ No generator holds state, so threads, rewinding and forking cannot change a run.
 
 import numpy as np
 
-from ssmfas.solver.kernel import WHOLE, inner
+from ssmfas.solver.kernels.compiler import INT, inner_kernel
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
 
-@inner
-def branch(key: np.uint64, index: int) -> np.uint64:
+@inner_kernel
+def split_key(key: np.uint64, index: int) -> np.uint64:
     """Output number `index` of the stream `key`; it can be the key of another stream."""
     z = key + np.uint64(index + 1) * _GOLDEN
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -19,12 +19,12 @@ def branch(key: np.uint64, index: int) -> np.uint64:
     return z ^ (z >> np.uint64(31))
 
 
-@inner
+@inner_kernel
 def ant_key(seed: np.uint64, t: int, ant: int) -> np.uint64:
-    return branch(branch(branch(seed, WHOLE(0)), t), ant)
+    return split_key(split_key(split_key(seed, INT(0)), t), ant)
 
 
-@inner
+@inner_kernel
 def uniform(key: np.uint64, draw: int) -> float:
     """A number in [0, 1)."""
-    return float(branch(key, draw) >> np.uint64(11)) * 2.0**-53
+    return float(split_key(key, draw) >> np.uint64(11)) * 2.0**-53

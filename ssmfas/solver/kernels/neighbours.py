@@ -5,23 +5,23 @@ from functools import cached_property
 import numpy as np
 
 from ssmfas.maps import Problem, nearest_neighbour_tour
-from ssmfas.solver.kernel import CITY, frozen
+from ssmfas.solver.kernels.compiler import CITY, read_only
 
 _ROWS_AT_ONCE = 64
 _SURROUNDINGS = 20
 _DIRECTIONS = 6
 
 
-class Terrain:
+class NeighbourTables:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.size = problem.size
-        self.distances = frozen(problem.distances)
+        self.distances = read_only(problem.distances)
         self._nearest: dict[int, tuple[np.ndarray, np.ndarray]] = {}
 
     def __reduce__(self) -> tuple[type, tuple[Problem]]:
         """Unpickled arrays are writable, and the kernels would be compiled again for them."""
-        return Terrain, (self.problem,)
+        return NeighbourTables, (self.problem,)
 
     @cached_property
     def least_length(self) -> float:
@@ -43,7 +43,7 @@ class Terrain:
             cities = self._closest[:, :count] if count <= _SURROUNDINGS else self._search(count)
             lengths = np.take_along_axis(self.distances, cities, axis=1)
             logs = np.log(np.maximum(lengths, self.least_length))
-            found = frozen(cities.astype(CITY, order="C")), frozen(logs)
+            found = read_only(cities.astype(CITY, order="C")), read_only(logs)
             if len(self._nearest) > 4:  # a dragged slider must not pile up tables
                 self._nearest = {}
             self._nearest[count] = found
@@ -74,7 +74,7 @@ class Terrain:
         lengths = np.take_along_axis(self.distances, cities, axis=1)
         order = np.argsort(lengths, axis=1, kind="stable")
         cities, lengths = (np.take_along_axis(part, order, axis=1) for part in (cities, lengths))
-        return frozen(cities.astype(CITY)), frozen(lengths)
+        return read_only(cities.astype(CITY)), read_only(lengths)
 
     def _all_around(self, first: int) -> np.ndarray:
         """The nearest city, then the nearest that does not lie behind it, and so on."""

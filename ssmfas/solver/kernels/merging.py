@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ssmfas.solver.kernel import CITY, inner, kernel
+from ssmfas.solver.kernels.compiler import CITY, inner_kernel, kernel
 
 _ROUNDING = 1e-12
 
 
-class Room(NamedTuple):
+class MergeWorkspace(NamedTuple):
     own: np.ndarray  # N×2: each city's two neighbours in the tour that is being improved
     other: np.ndarray  # and in the other tour
     seen: np.ndarray
@@ -23,12 +23,12 @@ def merged(distances: np.ndarray, tour: np.ndarray, others: np.ndarray) -> np.nd
     """`tour`, with every patch of `others` that shortens it and leaves it a single loop."""
     size, result = len(tour), tour.copy()
     pairs = np.empty((2, size, 2), CITY)
-    room = Room(pairs[0], pairs[1], np.empty(size, np.uint8), np.empty(size, CITY))
-    _merge(distances, result, others, room)
+    workspace = MergeWorkspace(pairs[0], pairs[1], np.empty(size, np.uint8), np.empty(size, CITY))
+    _merge(distances, result, others, workspace)
     return result
 
 
-@inner
+@inner_kernel
 def link(tour: np.ndarray, neighbours: np.ndarray) -> None:
     before = CITY(tour[len(tour) - 1])
     for place in range(len(tour)):
@@ -37,15 +37,15 @@ def link(tour: np.ndarray, neighbours: np.ndarray) -> None:
         before = city
 
 
-@inner
+@inner_kernel
 def joined(neighbours: np.ndarray, a: int, b: int) -> bool:
     return (neighbours[a, 0] == b) | (neighbours[a, 1] == b)
 
 
-@inner
-def _gather(distances: np.ndarray, room: Room, start: int) -> tuple[int, bool]:
+@inner_kernel
+def _gather(distances: np.ndarray, workspace: MergeWorkspace, start: int) -> tuple[int, bool]:
     """Finds the patch around `start`. Returns its size, and whether the other tour's is shorter."""
-    own, other, seen, patch = room
+    own, other, seen, patch = workspace
     patch[0], seen[start] = start, 1
     done, count, removed, added = 0, 1, 0.0, 0.0
     while done < count:
@@ -64,16 +64,16 @@ def _gather(distances: np.ndarray, room: Room, start: int) -> tuple[int, bool]:
     return count, added < removed * (1 - _ROUNDING)
 
 
-@inner
-def _trade(room: Room, count: int) -> None:
-    own, other, _, patch = room
+@inner_kernel
+def _trade(workspace: MergeWorkspace, count: int) -> None:
+    own, other, _, patch = workspace
     for member in range(count):
         for end in range(2):
             city = patch[member]
             own[city, end], other[city, end] = other[city, end], own[city, end]
 
 
-@inner
+@inner_kernel
 def _walk(neighbours: np.ndarray, tour: np.ndarray) -> int:
     """Writes out the loop through city 0, and returns how many cities it has."""
     before, city, count = neighbours[0, 0], CITY(0), 0
@@ -85,8 +85,10 @@ def _walk(neighbours: np.ndarray, tour: np.ndarray) -> int:
 
 
 @kernel
-def _merge(distances: np.ndarray, tour: np.ndarray, others: np.ndarray, room: Room) -> None:
-    own, other, seen, _ = room
+def _merge(
+    distances: np.ndarray, tour: np.ndarray, others: np.ndarray, workspace: MergeWorkspace
+) -> None:
+    own, other, seen, _ = workspace
     link(tour, own)
     for donor in range(len(others)):
         link(others[donor], other)
@@ -94,9 +96,9 @@ def _merge(distances: np.ndarray, tour: np.ndarray, others: np.ndarray, room: Ro
             seen[city] = joined(own, city, other[city, 0]) & joined(own, city, other[city, 1])
         for city in range(len(tour)):
             if not seen[city]:
-                count, shorter = _gather(distances, room, city)
+                count, shorter = _gather(distances, workspace, city)
                 if shorter:
-                    _trade(room, count)
+                    _trade(workspace, count)
                     if _walk(own, tour) < len(tour):
-                        _trade(room, count)
+                        _trade(workspace, count)
     _walk(own, tour)
