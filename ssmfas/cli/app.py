@@ -1,9 +1,13 @@
 """`ssmfas app`: start the explorer."""
 
+import os
+import signal
 import socket
 import threading
 import time
 import webbrowser
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import NoReturn
 
 import click
 
@@ -27,12 +31,32 @@ PORTS_TRIED = 20
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 def command(host: str, port: int | None, no_browser: bool) -> None:
     """Open the explorer in a browser."""
+    earlier = signal.signal(signal.SIGINT, _stop)
+    try:
+        _serve(host, port, not no_browser)
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+
+
+def _serve(host: str, port: int | None, open_browser: bool) -> None:
     from ssmfas.ui.server import check_limits, serve
 
     check_limits()
     port = _free_port(host, port)
-    threading.Thread(target=_announce, args=(host, port, not no_browser), daemon=True).start()
-    serve(host, port)
+    threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
+    # On the main thread, Uvicorn would take Ctrl+C over, and wait for every visitor's work.
+    serving = ThreadPoolExecutor(1, "ssmfas-server").submit(serve, host, port)
+    while not serving.done():
+        wait([serving], timeout=0.25)  # On Windows, an endless wait would not hear Ctrl+C.
+    serving.result()
+
+
+def _stop(*_: object) -> NoReturn:
+    """Ends at once. Nothing is left to save: runs are in their addresses, and trials on disk."""
+    try:
+        os.write(2, b"\nThe explorer has stopped.\n")  # The signal may have interrupted a print.
+    finally:
+        os._exit(0)
 
 
 def _free_port(host: str, wanted: int | None) -> int:

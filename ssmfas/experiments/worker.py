@@ -9,7 +9,6 @@ import contextlib
 import os
 import pickle
 import queue
-import signal
 import subprocess
 import sys
 import threading
@@ -54,6 +53,8 @@ class Worker:
             stdout=subprocess.PIPE,
             env=os.environ | settings,
             creationflags=flags,
+            # Out of reach of the terminal's Ctrl+C, which is for the parent to handle.
+            process_group=None if sys.platform == "win32" else 0,
         )
         if sys.platform != "win32":
             with contextlib.suppress(OSError):
@@ -77,7 +78,6 @@ class Worker:
 
 def serve() -> None:
     """The child's whole life."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to handle.
     # Private copies of the pipes, which no library can print to or wait on.
     incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
