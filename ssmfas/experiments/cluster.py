@@ -5,6 +5,7 @@ from typing import Any
 
 from ssmfas.errors import InputError
 from ssmfas.experiments.attempt import run_whole
+from ssmfas.experiments.extras import install_command
 from ssmfas.experiments.job import Job
 from ssmfas.experiments.trial import Site, Trial
 from ssmfas.maps import Problem
@@ -20,7 +21,8 @@ class Cluster:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError('--scheduler needs Dask: pip install "ssmfas[dask]".') from None
+            command = install_command("distributed")
+            raise InputError(f"--scheduler needs Dask. Install it with: {command}") from None
         try:
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:

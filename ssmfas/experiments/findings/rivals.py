@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ssmfas.experiments import published
+from ssmfas.experiments.extras import install_command
 from ssmfas.experiments.findings.finding import QUOTED, Finding, beside
 from ssmfas.experiments.findings.panel import Panel, gap
 from ssmfas.experiments.published import Quoted
@@ -61,7 +62,7 @@ def heuristics(results: Results) -> list[Finding]:
         "OR-Tools ran once on each instance: its default search stops at a local optimum, and "
         "its guided local search after 500 solutions."
         if len(panel.labels) > 1
-        else 'OR-Tools runs here too after pip install "ssmfas[ortools]".'
+        else f"To run OR-Tools here too, install it with “{install_command('ortools')}”."
     )
     heading, note = "Mean length (Table 14)", f"{panel.size}. {note} {QUOTED}"
     return [Finding(heading, tuple(verdicts), "gaps", Table(columns, rows), note)]
