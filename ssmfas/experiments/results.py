@@ -114,6 +114,7 @@ def compare_seeds(
     names: tuple[str, str],
     measure: Measure,
     comparisons: int = 1,
+    claimed: float | None = None,
 ) -> Verdict:
     """The verdict on the seeds that both have finished."""
     seeds = sorted(first.keys() & second.keys())
@@ -123,4 +124,5 @@ def compare_seeds(
         names,
         measure=measure.kind,
         comparisons=comparisons,
+        claimed=claimed,
     )

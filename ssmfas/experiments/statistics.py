@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
 CONFIDENCE = 0.95
+POWER = 0.9
 FEWEST_PAIRS = 5
 
 
@@ -52,9 +53,22 @@ def mean_interval(values: ArrayLike, comparisons: int = 1) -> Interval:
     mean, count = float(sample.mean()), len(sample)
     if count < 2:
         return Interval(mean, -math.inf, math.inf, count)
-    quantile = special.stdtrit(count - 1, 1 - (1 - CONFIDENCE) / (2 * comparisons))
-    margin = float(quantile) * _spread(sample, ddof=1) / math.sqrt(count)
+    margin = _quantile(count, comparisons) * _spread(sample, ddof=1) / math.sqrt(count)
     return Interval(mean, mean - margin, mean + margin, count)
+
+
+def seeds_needed(spread: float, effect: float, comparisons: int = 1) -> int:
+    """How many paired differences with this SD detect `effect` nine times in ten.
+
+    As many rule it out nine times in ten, if there is none.
+    """
+    ratio = (spread / effect) ** 2
+    count = max(
+        FEWEST_PAIRS, int(ratio * (_quantile(10**9, comparisons) + special.ndtri(POWER)) ** 2)
+    )
+    while count < ratio * (_quantile(count, comparisons) + special.stdtrit(count - 1, POWER)) ** 2:
+        count += 1
+    return count
 
 
 def paired_differences(first: ArrayLike, second: ArrayLike) -> NDArray[np.float64]:
@@ -91,6 +105,10 @@ def wilcoxon_p(first: ArrayLike, second: ArrayLike) -> float:
     differences = np.round(paired_differences(first, second), 6)
     differences = differences[differences != 0]
     return float(_stats().wilcoxon(differences).pvalue) if len(differences) > 1 else 1.0
+
+
+def _quantile(count: int, comparisons: int) -> float:
+    return float(special.stdtrit(count - 1, 1 - (1 - CONFIDENCE) / (2 * comparisons)))
 
 
 def _spread(values: NDArray[np.float64], ddof: int) -> float:

@@ -13,11 +13,12 @@ from ssmfas.experiments.statistics import (
     anova_p,
     level_means,
     mean_interval,
+    seeds_needed,
     summarise,
     tied_ranks,
     wilcoxon_p,
 )
-from ssmfas.experiments.verdict import NO_DIFFERENCE, compare
+from ssmfas.experiments.verdict import HOLDS, NO_EFFECT, OPPOSITE, SMALLER, TOO_FEW, compare
 
 MEANS = np.array(list(published.SMALL_MEANS.rows.values()))
 MINIMA = np.array(list(published.SMALL_MINIMA.rows.values()))
@@ -90,11 +91,56 @@ def test_verdict_states_size_interval_and_direction():
 
 def test_rounding_noise_is_no_difference():
     verdict = compare([0.1 + 0.2] * 8, [0.3] * 8, ("A", "B"))
-    assert str(verdict) == f"{NO_DIFFERENCE}. A and B gave the same result on all 8 seeds."
+    assert str(verdict) == f"{NO_EFFECT}. A and B gave the same result on all 8 seeds."
 
 
 def test_four_seeds_are_too_few():
-    assert compare([1] * 4, [9] * 4, ("A", "B")).sign == 0
+    verdict = compare([1] * 4, [9] * 4, ("A", "B"))
+    assert (verdict.sign, verdict.headline) == (0, TOO_FEW)
+
+
+def shifted(mean, noise, **options):
+    """Ten seeds whose interval is `mean` ± 0.75 `noise`, in percent."""
+    return compare(100 + mean + noise * np.tile([-1, 1], 5), [100] * 10, ("A", "B"), **options)
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+@pytest.mark.parametrize(
+    ("mean", "noise", "words"),
+    [
+        (1, 0.4, HOLDS),
+        (3, 0.4, HOLDS),
+        (0.5, 0.4, SMALLER),
+        (0, 0.4, NO_EFFECT),
+        (-1, 2, NO_EFFECT),
+        (0.5, 2, TOO_FEW),
+        (-0.5, 0.4, OPPOSITE),
+    ],
+)
+def test_a_claim_is_judged_by_where_the_interval_lies(mean, noise, words, side):
+    assert shifted(side * mean, noise, claimed=side).on_claim == words
+
+
+def test_without_a_claim_the_papers_gain_must_be_ruled_out_on_both_sides():
+    of_as, ours = (
+        np.mean([published.ABLATION.get(n, label) / published.OPTIMA[n] for n in published.SMALL])
+        for label in ("AS", "SSMFAS")
+    )
+    assert f"rules out {100 * (1 - ours / of_as):.1f}%" in shifted(0, 0.5).detail
+    headlines = [shifted(mean, 0.5).headline for mean in (-0.2, 0, 0.2)]
+    assert headlines == [TOO_FEW, NO_EFFECT, TOO_FEW]
+    assert shifted(0, 10, measure="reach").headline == "No effect of a tenth or more"
+    assert shifted(0, 20, measure="reach").headline == TOO_FEW
+
+
+@pytest.mark.parametrize(("spread", "comparisons"), [(1, 1), (1.5, 5), (6, 3)])
+def test_the_seeds_needed_are_the_fewest_with_that_power(spread, comparisons):
+    def power(count):
+        limit = stats.t.ppf(1 - 0.025 / comparisons, count - 1)
+        return stats.nct.sf(limit, count - 1, count**0.5 / spread)
+
+    count = seeds_needed(spread, 1, comparisons)
+    assert power(count - 2) < 0.9 < power(count) + 0.005
 
 
 @pytest.mark.parametrize("kind", ["smooth", "mostly the optimum"])

@@ -1,13 +1,14 @@
 """The answer to a sweep, a grid or a comparison of settings on one map."""
 
 import math
+from dataclasses import replace
 
 from ssmfas.experiments.design import Cell, short_name
 from ssmfas.experiments.findings.finding import Chart, Finding
 from ssmfas.experiments.results import Measure, Results
 from ssmfas.experiments.statistics import FEWEST_PAIRS, mean_interval, summarise
 from ssmfas.experiments.tables import MISSING, Table, counted, number
-from ssmfas.experiments.verdict import NO_DIFFERENCE, Verdict
+from ssmfas.experiments.verdict import TOO_FEW, Verdict
 from ssmfas.solver import PARAMETERS, Params
 
 
@@ -30,14 +31,12 @@ def _verdicts(results: Results, measure: Measure) -> tuple[Verdict, ...]:
     if results.experiment.kind == "compare":
         return tuple(results.compare(cell, first, measure, len(others)) for cell in others)
     if min(len(results.runs[cell]) for cell in cells) < FEWEST_PAIRS:
-        return (Verdict("Too few runs to tell", f"It takes {FEWEST_PAIRS} seeds of each setting."),)
+        return (Verdict(TOO_FEW, f"It takes {FEWEST_PAIRS} seeds of each setting."),)
     # The best and the worst are picked after the fact, so the interval allows for every pair.
     ranked = sorted(cells, key=lambda cell: results.mean(cell, measure) or 0.0)
     pairs = math.comb(len(cells), 2)
-    against_best = (results.compare(ranked[0], cell, measure, pairs) for cell in ranked[:0:-1])
-    widest = next(against_best)
-    if widest.sign:
-        return (widest,)
+    against_best = [results.compare(ranked[0], cell, measure, pairs) for cell in ranked[:0:-1]]
+    widest = against_best[0]
     # An erratic worst setting must not hide a steady loser.
     if detected := next((verdict for verdict in against_best if verdict.sign), None):
         return (detected,)
@@ -45,8 +44,12 @@ def _verdicts(results: Results, measure: Measure) -> tuple[Verdict, ...]:
         return (widest,)
     if widest.difference.low == widest.difference.high:
         subject = " and ".join(map(short_name, results.experiment.axes))
-        return (Verdict(NO_DIFFERENCE, f"Every value of {subject} gave the same result."),)
-    return (Verdict(NO_DIFFERENCE, f"The widest gap is {widest.detail}", 0, widest.difference),)
+        return (Verdict(widest.headline, f"Every value of {subject} gave the same result."),)
+    # “No effect” is said of a sweep only if it is true of every setting.
+    unsettled = next((verdict for verdict in against_best if verdict.headline == TOO_FEW), widest)
+    if unsettled is not widest:
+        return (unsettled,)
+    return (replace(widest, detail=f"The widest gap is {widest.detail}"),)
 
 
 def _spread(results: Results, cell: Cell, measure: Measure) -> Verdict:
