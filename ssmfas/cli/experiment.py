@@ -40,7 +40,7 @@ _MEASURING = (
         type=click.Choice(["length", "built", "reach"]),
         default="length",
         show_default=True,
-        help="The final length, the length as built, or the iterations to get --within reach.",
+        help="The final length, the average ant as built, or the iterations to get --within reach.",
     ),
     click.option(
         "--within",

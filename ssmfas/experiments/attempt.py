@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 
 from ssmfas.errors import InputError
+from ssmfas.experiments.history import History
 from ssmfas.experiments.or_tools import OrTools
 from ssmfas.experiments.trial import Method, Outcome
 from ssmfas.maps import Problem
@@ -14,7 +15,8 @@ from ssmfas.solver import SOLVER_VERSION, Solver, warm_up
 class Attempt:
     def __init__(self, problem: Problem, method: Method, seed: int) -> None:
         if not isinstance(method, OrTools):
-            warm_up(method)  # Compiling is no part of a run's time.
+            for _, params in History.of(method).stages:
+                warm_up(params)  # Compiling is no part of a run's time.
         self.iteration = 0
         self._steps = _steps(problem, method, seed)
         self._records: list[tuple[int, float]] = []
@@ -55,7 +57,7 @@ def run_whole(problem: Problem, method: Method, seed: int, version: int) -> Outc
 
 
 def _steps(problem: Problem, method: Method, seed: int) -> Iterator[tuple[float, float]]:
-    """After each iteration, the best length so far and the mean length as built.
+    """After each iteration, the best length so far and the average ant as measured so far.
 
     These are the Solver's own figures, without the last polish of `solve`, so that Explore
     reaches the very same numbers.
@@ -64,7 +66,15 @@ def _steps(problem: Problem, method: Method, seed: int) -> Iterator[tuple[float,
         length = float(problem.tour_length(method.tour(problem)))
         yield length, length
         return
-    solver = Solver(problem, method, seed=seed, threads=1)
-    for _ in range(method.iterations):
+    history = History.of(method)
+    stages = dict(history.stages)
+    first, last = history.window or (history.iterations, history.iterations)
+    solver = Solver(problem, history.start, seed=seed, threads=1)
+    total, count = 0.0, 0
+    for t in range(1, history.iterations + 1):
         step = solver.step()
-        yield float(step.best_length), float(step.built_lengths.mean())
+        if t in stages:
+            solver.params = stages[t]
+        if first <= t <= last:
+            total, count = total + float(step.built_lengths.mean()), count + 1
+        yield float(step.best_length), total / max(count, 1)

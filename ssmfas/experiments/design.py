@@ -3,13 +3,14 @@
 import itertools
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ssmfas.errors import InputError
+from ssmfas.experiments.history import History
 from ssmfas.experiments.or_tools import OrTools
 from ssmfas.experiments.trial import Method, Site, Trial
 from ssmfas.maps import Problem
@@ -65,6 +66,12 @@ class Experiment:
     def sites(self) -> list[Site]:
         return list(dict.fromkeys(cell.site for cell in self.cells))
 
+    @property
+    def window(self) -> tuple[int, int] | None:
+        """The iterations over which the average ant is measured, if not in the last alone."""
+        method = self.cells[0].method
+        return method.window if isinstance(method, History) else None
+
 
 def sweep(
     problem: Problem, params: Params, axes: Mapping[str, Iterable[Any]], seeds: int
@@ -91,19 +98,32 @@ def sweep(
     return Experiment(("sweep", "grid")[len(axes) - 1], title, tuple(cells), seeds, tuple(axes))
 
 
-def comparison(problem: Problem, settings: Mapping[str, Params], seeds: int) -> Experiment:
-    """Named settings on one map. The first is the one that the others are compared with."""
+def comparison(
+    problem: Problem,
+    settings: Mapping[str, Params | History],
+    seeds: int,
+    window: tuple[int, int] | None = None,
+) -> Experiment:
+    """Named settings on one map. The first is the one that the others are compared with.
+
+    The average ant is measured in the iterations of `window` that every setting reaches.
+    """
     if not settings:
         raise InputError("Choose at least one setting to run.")
-    site = Site.of(problem)
-    for label, params in settings.items():
+    if window:
+        last = min(window[1], *(setting.iterations for setting in settings.values()))
+        window = (window[0], last) if window[0] <= last else None
+    site, cells = Site.of(problem), []
+    for label, setting in settings.items():
+        history = replace(History.of(setting), window=window)
         try:
-            check_fit(problem, params)
+            for _, params in history.stages:
+                check_fit(problem, params)
         except InputError as error:
             raise InputError(f"{label}: {error}") from None
+        cells.append(Cell(site, label, history.simplest()))
     question = "Which does best" if len(settings) > 1 else "How much is luck"
-    cells = tuple(Cell(site, label, params) for label, params in settings.items())
-    return Experiment("compare", f"{question} on {site.name}?", cells, seeds)
+    return Experiment("compare", f"{question} on {site.name}?", tuple(cells), seeds)
 
 
 def spaced(name: str, low: float, high: float, count: int) -> list[float]:
@@ -158,6 +178,14 @@ def setting_label(values: Mapping[str, Any]) -> str:
     """As in `ν = 0.5, local search = none`."""
     return ", ".join(
         f"{short_name(name).strip('“”')} = {value_label(value)}" for name, value in values.items()
+    )
+
+
+def changes_label(history: History) -> str:
+    """As in `at t = 60: nu = 0.5, mu = 1`, with every digit, so that it can be repeated."""
+    return "; ".join(
+        f"at t = {t}: " + ", ".join(f"{name} = {value}" for name, value in values.items())
+        for t, values in history.changes()
     )
 
 

@@ -1,7 +1,10 @@
 """How long trials will take, from their sizes alone. The store scales this to the machine."""
 
+import math
 from collections.abc import Iterable
+from itertools import pairwise
 
+from ssmfas.experiments.history import History
 from ssmfas.experiments.or_tools import OrTools
 from ssmfas.experiments.trial import Trial
 from ssmfas.solver import Params
@@ -21,15 +24,25 @@ def cost(trial: Trial) -> float:
     cities, method = trial.site.size, trial.method
     if isinstance(method, OrTools):
         return (4e-4 if method.guided else 1e-5) * cities**2
-    ants = method.ants * cities * _ant_per_city(cities, method)
-    return method.iterations * (1e-4 + 3e-9 * cities**2 + ants + _slime(cities, method))
+    history = History.of(method)
+    times = [min(t, history.iterations) for t, _ in history.stages] + [history.iterations]
+    return sum(
+        (end - start) * _iteration(cities, params)
+        for (start, end), (_, params) in zip(pairwise(times), history.stages, strict=True)
+    )
+
+
+def _iteration(cities: int, params: Params) -> float:
+    ants = params.ants * cities * _ant_per_city(cities, params)
+    return 1e-4 + 3e-9 * cities**2 + ants + _slime(cities, params)
 
 
 def _ant_per_city(cities: int, params: Params) -> float:
     candidates = min(params.candidates or cities / 2, cities / 2)
     terms = params.neighbours if params.nu else 1
     polish = {"none": 0.0, "2-opt": 1e-7, "3-opt": 6e-7}[params.local_search]
-    return 2e-9 * candidates * (1 + terms) + polish
+    polished = min(params.polished_ants / params.ants or 1, 1) / (params.polish_every or math.inf)
+    return 2e-9 * candidates * (1 + terms) + polish * polished
 
 
 def _slime(cities: int, params: Params) -> float:

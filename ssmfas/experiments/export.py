@@ -3,9 +3,12 @@
 import csv
 import io
 
+from ssmfas.experiments.design import changes_label
+from ssmfas.experiments.history import History
+from ssmfas.experiments.or_tools import OrTools
 from ssmfas.experiments.results import LENGTH, Measure, Results
 from ssmfas.maps import text_cell
-from ssmfas.solver import PARAMETERS, SOLVER_VERSION, Params
+from ssmfas.solver import PARAMETERS, SOLVER_VERSION
 
 
 def as_csv(results: Results, measure: Measure = LENGTH) -> str:
@@ -14,10 +17,13 @@ def as_csv(results: Results, measure: Measure = LENGTH) -> str:
     writer = csv.writer(text, lineterminator="\n")
     measured = ("length", "built_length", "found_at", "within_percent", "iterations_needed")
     about = ("map", "cities", "optimum", "setting", "seed")
-    writer.writerow((*about, *measured, "cpu_seconds", "solver_version", *PARAMETERS))
+    over_time = ("changes", "built_from", "built_to")
+    writer.writerow((*about, *measured, "cpu_seconds", "solver_version", *PARAMETERS, *over_time))
     written = set()
     for cell, runs in results.runs.items():
-        params = cell.method.to_dict() if isinstance(cell.method, Params) else {}
+        history = None if isinstance(cell.method, OrTools) else History.of(cell.method)
+        params = history.start.to_dict() if history else {}
+        changes = changes_label(history) if history else ""
         for run in runs:
             trial, outcome = run
             if results.experiment.parts and trial.key in written:
@@ -31,6 +37,7 @@ def as_csv(results: Results, measure: Measure = LENGTH) -> str:
                     *(measure.within, results.reached(run, measure.within)),
                     *(outcome.seconds, SOLVER_VERSION),
                     *(params.get(name) for name in PARAMETERS),
+                    *(changes, *(results.experiment.window or [trial.iterations] * 2)),
                 )
             )
     return text.getvalue()

@@ -10,7 +10,7 @@ from ssmfas.experiments.tables import counted
 from ssmfas.experiments.trial import Outcome, Site, Trial
 from ssmfas.experiments.verdict import Verdict, compare
 
-MEASURES = {"length": "Final length", "built": "Length as built", "reach": "Iterations needed"}
+MEASURES = {"length": "Final length", "built": "Average ant", "reach": "Iterations needed"}
 
 
 @dataclass(frozen=True)

@@ -158,6 +158,6 @@ def study(
 
 
 def _shortened(cell: Cell) -> Cell:
-    if isinstance(cell.method, OrTools):
+    if not isinstance(cell.method, Params):
         return cell
     return replace(cell, method=replace(cell.method, iterations=QUICK_ITERATIONS))

@@ -7,11 +7,12 @@ from functools import cache, cached_property
 from typing import Any
 
 from ssmfas.experiments import published
+from ssmfas.experiments.history import History
 from ssmfas.experiments.or_tools import OrTools
 from ssmfas.maps import Problem, read_named
 from ssmfas.solver import SOLVER_VERSION, Params
 
-Method = Params | OrTools
+Method = Params | History | OrTools
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,13 @@ class Trial:
 
     @property
     def iterations(self) -> int:
-        return self.method.iterations if isinstance(self.method, Params) else 1
+        return 1 if isinstance(self.method, OrTools) else self.method.iterations
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """`built` is the mean length of the last iteration's tours before local search.
+    """`built` is the average ant: the mean length before local search, in the last iteration or
+    in a History's window.
 
     `records` holds (iteration, length) for each new best tour; `seconds` is CPU time.
     """
@@ -88,6 +90,8 @@ def described(method: Method) -> str:
     """A method by how it differs from the paper's values, so that a new parameter moves no key."""
     if isinstance(method, OrTools):
         return method.title
+    if isinstance(method, History):
+        return json.dumps([method.window, *([t, described(p)] for t, p in method.stages)])
     return json.dumps(method.differences(_paper()), sort_keys=True)
 
 

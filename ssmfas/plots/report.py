@@ -6,8 +6,10 @@ from html import escape
 from plotly.offline import get_plotlyjs
 
 from ssmfas.experiments import published
-from ssmfas.experiments.design import Experiment, value_label
+from ssmfas.experiments.design import Experiment, changes_label, value_label
 from ssmfas.experiments.findings import findings
+from ssmfas.experiments.history import History
+from ssmfas.experiments.or_tools import OrTools
 from ssmfas.experiments.results import LENGTH, Measure, Results
 from ssmfas.experiments.studies import STUDIES
 from ssmfas.experiments.tables import Table, counted
@@ -70,14 +72,20 @@ def _settings(experiment: Experiment) -> Iterator[str]:
     def listed(values: dict[str, object]) -> str:
         return ", ".join(f"{name} = {value_label(value)}" for name, value in values.items())
 
+    def changes(history: History) -> str:
+        parts = listed(history.start.differences(paper)), changes_label(history)
+        return "; ".join(filter(None, parts)) or "none"
+
     rows = dict.fromkeys(
-        (cell.label, listed(cell.method.differences(paper)) or "none")
+        (cell.label, changes(History.of(cell.method)))
         for cell in experiment.cells
-        if isinstance(cell.method, Params)
+        if not isinstance(cell.method, OrTools)
     )
     yield "<h2>Settings</h2>"
     yield table_html(Table(("Setting", "Changes to the paper preset"), tuple(rows), 2), "Settings")
     yield _paragraph(f"The paper preset: {listed(paper.to_dict())}.")
+    if window := experiment.window:
+        yield _paragraph(f"The average ant is measured in iterations {window[0]} to {window[1]}.")
     for site in experiment.sites:
         if site.loaded:
             yield _paragraph(f"{site.name}: {site.loaded.summary} {site.loaded.credit}")

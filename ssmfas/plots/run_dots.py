@@ -1,9 +1,9 @@
 """An experiment's runs as dots that say which run they are."""
 
+from ssmfas.experiments.or_tools import OrTools
 from ssmfas.experiments.results import Finished, Measure, Results
 from ssmfas.experiments.tables import number
 from ssmfas.plots.marks import Dot
-from ssmfas.solver import Params
 
 CLICK = "Click to open it in Explore"
 
@@ -11,11 +11,11 @@ CLICK = "Click to open it in Explore"
 def run_dot(run: Finished, label: str, value: float, *more: str) -> Dot:
     trial, outcome = run
     lines = [f"{label} on {trial.site.name}", f"Final length {number(outcome.length)}"]
-    if not isinstance(trial.method, Params):
+    if isinstance(trial.method, OrTools):
         return Dot(value, "", tuple(lines))
     lines[0] += f", seed {trial.seed}"
     lines[1] += f", found at iteration {outcome.records[-1][0]}"
-    return Dot(value, trial.key, (*lines, f"As built {number(outcome.built)}", *more, CLICK))
+    return Dot(value, trial.key, (*lines, f"Average ant {number(outcome.built)}", *more, CLICK))
 
 
 def measured_dot(results: Results, run: Finished, label: str, measure: Measure) -> Dot:

@@ -102,7 +102,7 @@ def _note(results: Results, measure: Measure) -> str:
     method = runs[0].trial.method
     if len(runs) >= FEWEST_PAIRS and hits > len(runs) / 2 and isinstance(method, Params):
         found = f"{hits} of {len(runs)} runs found the {_target(results)}."
-        hidden = " Local search hides what the ants do: see the length as built, or turn it off."
+        hidden = " Local search hides what the ants do: see the average ant, or turn it off."
         return found + (hidden if method.local_search != "none" else "")
     return ""
 

@@ -8,7 +8,12 @@ from ssmfas.runs import Run
 from ssmfas.ui.experiments.form import visitor_form
 
 
-def try_on_seeds(run: Run, other: Run | None = None) -> NoReturn:
-    """Go to Experiments and repeat `run` on 20 seeds, beside the parameters of `other` if given."""
-    visitor_form().take_over(run, other)
+def try_on_seeds(run: Run, other: Run | None = None, *, stretch: int | None = None) -> NoReturn:
+    """Go to Experiments and repeat `run` on 20 seeds, with its changes of parameters.
+
+    `other` is the changed run to compare it with. The average ant is then measured over `stretch`
+    iterations from where the two part: by default 25, or in the last iteration if they differ
+    from the start.
+    """
+    visitor_form().take_over(run, other, stretch)
     st.switch_page("pages/experiments.py")

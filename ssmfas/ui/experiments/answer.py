@@ -10,6 +10,8 @@ import streamlit as st
 from ssmfas.errors import InputError
 from ssmfas.experiments.export import as_csv
 from ssmfas.experiments.findings import Finding, findings
+from ssmfas.experiments.history import History
+from ssmfas.experiments.or_tools import OrTools
 from ssmfas.experiments.results import Measure, Results
 from ssmfas.experiments.studies import STUDIES
 from ssmfas.experiments.verdict import Verdict
@@ -17,8 +19,8 @@ from ssmfas.plots.finding_figure import finding_figure
 from ssmfas.plots.layout import CONFIG
 from ssmfas.plots.markup import table_html, verdicts_html
 from ssmfas.plots.report import report
-from ssmfas.runs import Run
 from ssmfas.solver import Params
+from ssmfas.ui.experiments.arms import run_of
 from ssmfas.ui.live.comparison import preset_of
 from ssmfas.ui.look import palette
 from ssmfas.ui.text import literal
@@ -61,14 +63,14 @@ def show_runs(results: Results, measure: Measure) -> None:
                 "Setting": cell.label,
                 "Seed": run.trial.seed,
                 "Final length": run.outcome.length,
-                "As built": run.outcome.built,
+                "Average ant": run.outcome.built,
                 "Found at": run.outcome.records[-1][0],
                 f"Within {measure.within:g}% at": results.reached(run, measure.within),
                 "CPU seconds": run.outcome.seconds,
             }
             for cell, run in runs.values()
         ],
-        column_config={"Final length": number, "As built": number},
+        column_config={"Final length": number, "Average ant": number},
         key="experiment_runs",
         on_select=choose,
         selection_mode="single-row",
@@ -156,9 +158,10 @@ def _as_preset(params: Params) -> Params:
 def _open(results: Results, key: str) -> None:
     for cell, trials in results.experiment.trials_of.items():
         trial = next((trial for trial in trials if trial.key == key), None)
-        if trial and isinstance(trial.method, Params):
+        if trial and not isinstance(trial.method, OrTools):
+            method = _as_preset(trial.method) if isinstance(trial.method, Params) else trial.method
             news = f"{cell.label}, seed {trial.seed}. Press Play to see that very run."
             try:
-                open_in_explore(Run(trial.site.load(), _as_preset(trial.method), trial.seed), news)
+                open_in_explore(run_of(trial.site.load(), History.of(method), trial.seed), news)
             except InputError as error:
                 st.error(literal(str(error)))

@@ -1,21 +1,24 @@
 """What a visitor has chosen on the Experiments page. It outlives a visit to another page."""
 
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
 
 from ssmfas.experiments import design, published
 from ssmfas.experiments.design import Experiment
+from ssmfas.experiments.history import History, parting
 from ssmfas.maps import DEFAULT_MAP, Problem, read_named
 from ssmfas.runs import Run
-from ssmfas.runs.run import FEWEST_CITIES, MOST_ITERATIONS
+from ssmfas.runs.run import FEWEST_CITIES, MOST_ITERATIONS, edits_until
 from ssmfas.solver import PARAMETERS, PRESETS, Params
+from ssmfas.ui.experiments.arms import history_of, labels
 from ssmfas.ui.visitor import explore_session
 
 EXPLORE = "explore"
 SEEDS = (5, 10, 20, 30, 50, 100)
+STRETCH = 25
 
 
 @dataclass
@@ -59,7 +62,11 @@ EXAMPLES: dict[str, dict[str, Any]] = {
 
 @dataclass
 class Form:
-    """`iterations` and `local_search` override every setting's own, unless they are empty."""
+    """`iterations` and `local_search` override every setting's own, unless they are empty.
+
+    `brought` holds the runs that came from Explore, and `window` the iterations in which their
+    average ant is measured.
+    """
 
     problem: Problem
     section: str = "own"
@@ -67,7 +74,8 @@ class Form:
     axes: list[Axis] = field(default_factory=lambda: [Axis.usual("nu"), Axis.usual("beta", 4)])
     base: str = "paper"
     compared: list[str] = field(default_factory=lambda: ["paper", "fas", "max-min"])
-    brought: dict[str, Params] = field(default_factory=dict)
+    brought: dict[str, History] = field(default_factory=dict)
+    window: tuple[int, int] | None = None
     iterations: int = 100
     local_search: str = ""
     seeds: int = 10
@@ -78,24 +86,34 @@ class Form:
     start_at_once: bool = False
     notice: str = ""
 
-    def settings(self) -> dict[str, tuple[str, Params]]:
+    def settings(self) -> dict[str, tuple[str, Params | History]]:
         """Everything that can be run, by key, with its title."""
         return {
-            **{label: (label, params) for label, params in self.brought.items()},
+            **{label: (label, arm.simplest()) for label, arm in self.brought.items()},
             **{key: (preset.title, preset.params) for key, preset in PRESETS.items()},
             EXPLORE: ("As in Explore", explore_session().params),
         }
 
+    def bases(self) -> dict[str, tuple[str, Params]]:
+        """The settings that a sweep can start from: those that never change."""
+        everything = self.settings().items()
+        return {key: (title, p) for key, (title, p) in everything if isinstance(p, Params)}
+
     def own_experiment(self) -> Experiment:
-        settings = self.settings()
-        if self.question == "compare":
-            chosen = (settings[key] for key in self.compared)
-            named = {title: self._overridden(params) for title, params in chosen}
-            return design.comparison(self.problem, named, self.seeds)
-        axes = {axis.name: axis.values for axis in self.varied}
-        return design.sweep(
-            self.problem, self._overridden(settings[self.base][1]), axes, self.seeds
-        )
+        overrides = {"iterations": self.iterations, "local_search": self.local_search}
+        overrides = {name: value for name, value in overrides.items() if value}
+        if self.question != "compare":
+            axes = {axis.name: axis.values for axis in self.varied}
+            base = self.bases()[self.base][1].updated(overrides)
+            return design.sweep(self.problem, base, axes, self.seeds)
+        chosen = map(self.settings().__getitem__, self.compared)
+        named = {title: setting.updated(overrides) for title, setting in chosen}
+        is_change = len(self.brought) == 2 and self.brought.keys() <= set(self.compared)
+        window = self.window if is_change else None
+        experiment = design.comparison(self.problem, named, self.seeds, window)
+        if window and len(named) == 2:
+            return replace(experiment, title=f"Does the change matter on {self.problem.name}?")
+        return experiment
 
     @property
     def varied(self) -> list[Axis]:
@@ -111,21 +129,27 @@ class Form:
         self.seeds = next((more for more in SEEDS if more > self.seeds), self.seeds)
         self.start_at_once = True
 
-    def take_over(self, run: Run, other: Run | None) -> None:
-        """A run that was changed on the way is taken with its last map and parameters."""
-        settings = [each.params_at(MOST_ITERATIONS) for each in (run, other) if each]
-        labels = _labels(list(dict.fromkeys(settings)))
-        self.brought = {key: params for key, params in labels.items() if key not in PRESETS}
-        self.problem, self.compared = run.problem_at(MOST_ITERATIONS), list(labels)
-        self.section, self.question, self.measure = "own", "compare", "length"
-        self.base, self.iterations, self.local_search = self.compared[0], 0, ""
-        self.seeds, self.start_at_once = published.RUNS, True
-        if any(t for each in (run, other) if each for t, _ in each.changes):
-            self.notice = "These runs use the last map and parameters of yours from their start."
-
-    def _overridden(self, params: Params) -> Params:
-        overrides = {"iterations": self.iterations, "local_search": self.local_search}
-        return params.updated({name: value for name, value in overrides.items() if value})
+    def take_over(self, run: Run, other: Run | None, stretch: int | None = None) -> None:
+        """Changes of parameters are repeated when they were made. Edits of the map come first."""
+        runs = [each for each in (run, other) if each]
+        arms = list(dict.fromkeys(map(history_of, runs)))
+        parted = parting(arms[0], arms[-1])
+        self.window = None
+        if parted is not None and (parted or stretch):
+            self.window = (parted + 1, parted + (stretch or STRETCH))
+        self.compared = labels(arms)
+        self.brought = dict(zip(self.compared, arms, strict=True))
+        self.problem = run.problem_at(MOST_ITERATIONS)
+        self.section, self.question = "own", "compare"
+        are_presets = self.brought.keys() <= PRESETS.keys()
+        self.measure = "built" if self.window or (len(arms) == 2 and not are_presets) else "length"
+        self.base = self.compared[0] if self.compared[0] in self.bases() else EXPLORE
+        self.seeds, self.iterations, self.local_search = published.RUNS, 0, ""
+        self.start_at_once = True
+        edits = [edits_until(each, MOST_ITERATIONS) for each in runs]
+        if edits[0] != edits[-1] or any(t for t, _ in edits[0]):
+            whose = "the first run's" if edits[0] != edits[-1] else "your"
+            self.notice = f"These runs use {whose} last map from their start."
 
 
 def visitor_form() -> Form:
@@ -135,18 +159,3 @@ def visitor_form() -> Form:
         st.session_state.experiment_form = Form(usable)
     form: Form = st.session_state.experiment_form
     return form
-
-
-def _labels(settings: list[Params]) -> dict[str, Params]:
-    """Each setting under its preset's key, or else under the few values that set it apart."""
-    keys = [next((k for k, p in PRESETS.items() if p.params == each), "") for each in settings]
-    if all(keys):
-        return dict(zip(keys, settings, strict=True))
-    others = settings[::-1] if len(settings) == 2 else [Params()]
-    plain = ("Run A", "Run B") if len(settings) == 2 else ("Your settings",)
-    labels = {}
-    for params, other, name in zip(settings, others, plain, strict=True):
-        changes = params.differences(other)
-        labels[design.setting_label(changes) if len(changes) <= 2 else name] = params
-    # Two values may differ only beyond the digits that a label shows.
-    return labels if len(labels) == len(settings) else dict(zip(plain, settings, strict=True))

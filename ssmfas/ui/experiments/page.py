@@ -30,10 +30,6 @@ _SIZE_NOTES = {
     f"{studies.QUICK_MAPS} instances: a taste, too short to judge the paper by.",
     "full": f"The paper's size: {published.RUNS} seeds of {published.ITERATIONS} iterations.",
 }
-_MEASURE_NOTES = {
-    "length": "The best tour of each run.",
-    "built": "The ants' mean in the last iteration, before local search.",
-}
 
 
 def experiments_page() -> None:
@@ -80,7 +76,7 @@ def _main(form: Form, bench: Bench, section: str, live: bool) -> None:
             progress_row(bench, elsewhere=True)
         return
     if form.section == "own":
-        _measure_row(form)
+        _measure_row(form, experiment)
     measure, origin = Measure(form.measure, form.within), stored().about if shipped else ""
     with top:
         show_downloads(results, measure, origin, live=live)
@@ -110,11 +106,11 @@ def _heading(form: Form, experiment: Experiment) -> None:
             st.caption(literal(_SIZE_NOTES.get(form.size) or stored().about), width="content")
 
 
-def _measure_row(form: Form) -> None:
+def _measure_row(form: Form, experiment: Experiment) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         choice("Measure", MEASURES, form, "measure")
-        if form.measure in _MEASURE_NOTES:
-            st.caption(_MEASURE_NOTES[form.measure], width="content")
+        if form.measure != "reach":
+            st.caption(_measure_note(form.measure, experiment), width="content")
             return
         st.caption("to get within", width="content")
         st.number_input(
@@ -128,3 +124,11 @@ def _measure_row(form: Form) -> None:
             **tied(form, "within"),
         )
         st.caption("% of the best known length.", width="content")
+
+
+def _measure_note(measure: str, experiment: Experiment) -> str:
+    if measure == "length":
+        return "The best tour of each run, before the final polish."
+    first, last = experiment.window or (0, 0)
+    when = f"iterations {first} to {last}" if first else "the last iteration"
+    return f"The ants' mean length in {when}, before local search."

@@ -29,7 +29,8 @@ def own_controls(form: Form) -> None:
     for place in range(len(form.varied)):
         _axis(form, place)
 
-    titles = {key: title for key, (title, _) in form.settings().items()}
+    offered = form.settings() if form.question == "compare" else form.bases()
+    titles = {key: title for key, (title, _) in offered.items()}
     if form.question == "compare":
         st.multiselect(
             "Presets to compare",

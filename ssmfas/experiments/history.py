@@ -1,0 +1,65 @@
+"""Parameters that change during a run, as when a slider is moved."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+from ssmfas.solver import Params
+
+
+@dataclass(frozen=True)
+class History:
+    """`stages` holds (t, parameters) pairs from t = 0 on. Each first affects iteration t + 1.
+
+    `window` is the first and last iteration over which the average ant is measured. Without it,
+    that is the run's last iteration alone.
+    """
+
+    stages: tuple[tuple[int, Params], ...]
+    window: tuple[int, int] | None = None
+
+    @staticmethod
+    def of(method: "Params | History") -> "History":
+        return method if isinstance(method, History) else History(((0, method),))
+
+    @property
+    def start(self) -> Params:
+        return self.stages[0][1]
+
+    @cached_property
+    def iterations(self) -> int:
+        """Where the run ends. A change may move that, unless it comes after the end."""
+        end = 0
+        for t, params in self.stages:
+            if t <= end:
+                end = max(t, params.iterations)
+        return end
+
+    def at(self, t: int) -> Params:
+        return next(params for when, params in reversed(self.stages) if when <= t)
+
+    def changes(self) -> Iterator[tuple[int, dict[str, Any]]]:
+        """When the parameters change, and the new values."""
+        for (_, before), (t, after) in pairwise(self.stages):
+            yield t, after.differences(before)
+
+    def updated(self, values: Mapping[str, Any]) -> "History":
+        """With `values` in every stage."""
+        return replace(self, stages=tuple((t, p.updated(values)) for t, p in self.stages))
+
+    def simplest(self) -> "Params | History":
+        """Plain parameters where they say the same, so that experiments share such runs."""
+        return self if self.window or len(self.stages) > 1 else self.start
+
+
+def parting(one: History, other: History) -> int | None:
+    """The first t at which the two have different parameters; None if they never do."""
+    mine, theirs = dict(one.stages), dict(other.stages)
+    a, b = one.start, other.start
+    for t in sorted(mine | theirs):
+        a, b = mine.get(t, a), theirs.get(t, b)
+        if a != b:
+            return t
+    return None
