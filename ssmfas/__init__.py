@@ -6,12 +6,15 @@ from typing import TYPE_CHECKING
 from ssmfas.errors import InputError
 
 if TYPE_CHECKING:
+    from ssmfas.bounds import Bound, lower_bound
     from ssmfas.maps import Problem, read
     from ssmfas.solver import Params, Solver, solve
 
-__all__ = ["InputError", "Params", "Problem", "Solver", "read", "solve"]
+__all__ = ["Bound", "InputError", "Params", "Problem", "Solver", "lower_bound", "read", "solve"]
 
 _HOMES = {
+    "Bound": "bounds",
+    "lower_bound": "bounds",
     "Problem": "maps",
     "read": "maps",
     "Params": "solver",

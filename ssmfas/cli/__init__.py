@@ -7,7 +7,7 @@ import click
 
 from ssmfas.errors import InputError
 
-COMMANDS = ("app", "solve", "length", "replay", "fetch", "experiment")
+COMMANDS = ("app", "solve", "bound", "length", "replay", "fetch", "experiment")
 
 
 class _Commands(click.Group):
