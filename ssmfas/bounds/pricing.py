@@ -1,8 +1,8 @@
 """From the duals of a programme on a few edges to a bound that holds for all of them.
 
-Give each city any number p, and each set any y ≥ 0. An edge's reduced cost is its length, less the
+Give each city any number p, and each cut any y ≥ 0. An edge's reduced cost is its length, less the
 p of its ends and the y of the borders that it crosses. A tour meets each city twice and crosses
-each border at least twice, so its length is at least 2Σp + 2Σy + its edges' reduced costs. That
+each cut at least its c times, so its length is at least 2Σp + Σcy + its edges' reduced costs. That
 holds whatever the duals are, so an inexact solver can weaken the bound but cannot make it wrong.
 """
 
@@ -56,7 +56,7 @@ def price(programme: Programme, relaxed: Relaxed) -> Priced:
     costs = np.concatenate(cheapest)
     # A tour has two edges at each city, and each edge has two ends.
     negative = math.fsum(np.minimum(np.sort(costs)[:, :2], 0).ravel()) / 2
-    bound = 2 * math.fsum([*relaxed.city_duals, *relaxed.set_duals]) + negative
+    bound = 2 * math.fsum(relaxed.city_duals) + relaxed.cut_total + negative
     used = np.flatnonzero(relaxed.set_duals)
     inside = programme.sets[used]
     magnitude = np.abs(relaxed.city_duals).sum() + relaxed.set_duals[used] @ inside.sum(axis=1)

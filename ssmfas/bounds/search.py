@@ -6,16 +6,18 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
+from ssmfas.bounds.cuts import clusters, violated_blossoms, violated_branches, violated_sets
 from ssmfas.bounds.pricing import Priced, price, reduced_costs
-from ssmfas.bounds.programme import TIE_BREAK, Programme, Relaxed
+from ssmfas.bounds.programme import TIE_BREAK, Cut, Programme, Relaxed
 from ssmfas.bounds.result import TOLERANCE, Bound
-from ssmfas.bounds.subtours import clusters, cycles, patched, violated_sets
+from ssmfas.bounds.subtours import cycles, patched
 from ssmfas.maps import Problem, nearest_neighbour_tour
 from ssmfas.maps.spanning_tree import spanning_tree
 
 MAX_PROOF_CITIES = 1000
 _MAX_PROOF_EDGES = 50_000
 _FIRST_PROOF_EDGES_PER_CITY = 3
+_BLOSSOM_ROUNDS = 20
 _REPORT_SECONDS = 1.0
 # Taken off a bound that rests on HiGHS's branch and bound, for its tolerances.
 _SOLVER_ERROR = 1e-9
@@ -42,24 +44,36 @@ class _Search:
         self.shortest_edge = min(
             float(row.min(where=row > 0, initial=np.inf)) for row in problem.distances
         )
+        self.tree = spanning_tree(problem.distances)
         self.tour = np.array(nearest_neighbour_tour(problem))
         self.upper = problem.tour_length(self.tour)
         self.lower = 0.0  # Certain.
         self.estimate = 0.0  # The same, before the allowance for rounding.
 
     def run(self, prove: bool) -> Iterator[Bound]:
-        root = yield from self._held_karp()
+        self._start()
+        root = yield from self._cutting_planes(blossom_rounds=0)  # The Held-Karp bound.
         yield self._result()
-        if prove and root and not self._proved() and self.problem.size <= MAX_PROOF_CITIES:
+        if prove:
+            root = yield from self._cutting_planes(_BLOSSOM_ROUNDS)
+            yield self._result()
+        if prove and root and self.problem.size <= MAX_PROOF_CITIES:
             yield from self._branch_and_bound(*root)
 
-    def _held_karp(self) -> Generator[Bound, None, tuple[Relaxed, Priced] | None]:
-        """Adds broken constraints and missing edges to the linear programme until none is left."""
+    def _start(self) -> None:
+        """A first bound, from half the way to each city's nearest; and the first edges and cuts."""
+        distances, programme = self.problem.distances, self.programme
+        halves = np.array([np.partition(row, 1)[1] / 2 for row in distances])
+        priced = price(programme, Relaxed(np.empty(0), halves, np.empty(0), 0.0))
+        self._raise(priced.bound, priced.error)
+        programme.add_edges(np.concatenate([priced.edges, self.tree, self._tour_edges()]))
+        programme.add_cuts(Cut([s]) for s in clusters(distances, self.tree, len(distances) // 5))
+
+    def _cutting_planes(
+        self, blossom_rounds: int
+    ) -> Generator[Bound, None, tuple[Relaxed, Priced] | None]:
+        """Adds broken cuts and missing edges to the linear programme until none is left."""
         programme, size = self.programme, self.problem.size
-        nearest = self._price_nearest()
-        tree = spanning_tree(self.problem.distances)
-        programme.add_edges(np.concatenate([nearest, tree, self._tour_edges()]))
-        programme.add_sets(clusters(self.problem.distances, tree, size // 5))
         reported = time.monotonic()
         while not self._proved() and (seconds := self._seconds_left()):
             scale, break_ties = self._scale(), not self._nearly_proved()
@@ -73,22 +87,20 @@ class _Search:
             if len(whole := support[values > 1 - 1e-6]) == size:
                 self._offer(cycles(size, whole))
             more_edges = programme.add_edges(priced.edges[priced.costs < -TOLERANCE * scale / size])
-            sets = violated_sets(size, support, values)
+            sets = violated_sets(size, support, values) + violated_branches(
+                self.tree, support, values
+            )
+            cuts = [Cut([cities]) for cities in sets]
+            if blossom_rounds:
+                blossom_rounds -= 1
+                cuts += violated_blossoms(size, support, values)
             again = self._scale() > 4 * scale or (break_ties and self._nearly_proved())
-            if not (programme.add_sets(sets) or more_edges or again):
+            if not (programme.add_cuts(cuts) or more_edges or again):
                 return relaxed, priced
             if time.monotonic() > reported + _REPORT_SECONDS:
                 yield self._result()
                 reported = time.monotonic()
         return None
-
-    def _price_nearest(self) -> np.ndarray:
-        """A first bound, from half the way to each city's nearest; and the first edges."""
-        distances = self.problem.distances
-        halves = np.array([np.partition(row, 1)[1] / 2 for row in distances])
-        priced = price(self.programme, Relaxed(np.empty(0), halves, np.empty(0)))
-        self._raise(priced.bound, priced.error)
-        return priced.edges
 
     def _branch_and_bound(self, relaxed: Relaxed, priced: Priced) -> Iterator[Bound]:
         """Solves with whole edges, and forbids the subtours of each answer, until it is a tour.
@@ -118,10 +130,10 @@ class _Search:
             subtours = cycles(size, edges)
             self._offer(subtours)
             yield self._result()
-            more_sets = len(subtours) > 1 and programme.add_sets(subtours)
+            more_cuts = len(subtours) > 1 and programme.add_cuts(Cut([s]) for s in subtours)
             if length > bound and count < useful:
                 count *= 2
-            elif not more_sets and self._scale() <= 4 * scale:
+            elif not more_cuts and self._scale() <= 4 * scale:
                 return
 
     def _raise(self, bound: float, error: float) -> None:

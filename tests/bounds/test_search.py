@@ -6,8 +6,8 @@ import pytest
 from scipy.optimize import linprog
 
 from ssmfas import Bound, Problem, read
+from ssmfas.bounds.cuts import violated_sets
 from ssmfas.bounds.search import rising_bounds
-from ssmfas.bounds.subtours import violated_sets
 from ssmfas.maps.optimum import held_karp
 
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from scripts.prove_optimum import proved_tour
 from ssmfas.errors import InputError
 from ssmfas.maps import DEFAULT_MAP, Problem, read
 from ssmfas.maps.generated import _SplitMix
 from ssmfas.maps.real import real_maps
-from tests.proving import proved_tour
 
 # Links name these maps, so none of them may ever change.
 PINNED = {

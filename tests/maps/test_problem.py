@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from scripts.prove_optimum import proved_tour
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem, blank, christofides_tour, nearest_neighbour_tour, parse, read
-from tests.proving import proved_tour
 
 GEO = b"EDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 -33.55 18.25\n2 14.42 -17.27\n3 -1.17 36.49"
 small_maps = st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), min_size=3, max_size=7).map(
