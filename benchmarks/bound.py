@@ -44,7 +44,7 @@ def main(maps: tuple[str, ...], seconds: float) -> None:
             proof = ""
             if seconds:
                 best, proof_time = _search(problem, seconds, prove=True)
-                proof = f"{proof_time:.2f}" if best.proved else "none"
+                proof = f"{proof_time:.2f}" if best.proved else f"none in {proof_time:.0f}"
                 if problem.optimum and not best.proved:
                     proof += f"; {100 * (1 - best.length / problem.optimum):.2f}% below"
             gap = f"{gaps[name]:.2f}" if name in gaps else ""

@@ -5,6 +5,7 @@ in pickles over pipes. When the parent ends, however it ends, a pipe closes and 
 """
 
 import contextlib
+import math
 import os
 import pickle
 import queue
@@ -29,8 +30,10 @@ _THREAD_SETTINGS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_T
 
 
 class WorkerLostError(RuntimeError):
-    def __init__(self) -> None:
-        super().__init__("The search for a bound ended early. It may have run out of memory.")
+    """The search's process could not start, or died."""
+
+
+_Replies = queue.SimpleQueue[Bound | WorkerLostError | None]
 
 
 def lower_bound(
@@ -56,47 +59,38 @@ def follow_search(problem: Problem, seconds: float, stop: Callable[[], bool]) ->
     check_size(problem.size)
     if not (isinstance(seconds, Real) and seconds > 0):
         raise InputError(f"seconds must be a positive number, not {seconds!r}.")
-    if problem.optimal_tour:
-        yield Bound(problem.tour_length(problem.optimal_tour), True, problem.optimal_tour)
+    if proof := known_proof(problem):
+        yield proof
         return
     with contextlib.closing(Worker()) as worker:
         yield from worker.search(problem, float(seconds), stop)
 
 
+def known_proof(problem: Problem) -> Bound | None:
+    """For the maps that come with a shortest tour, and those small enough to need no search."""
+    tour = problem.optimal_tour
+    return Bound(problem.tour_length(tour), True, tour) if tour else None
+
+
 class Worker:
-    """The parent's handle on one process, which does one search at a time."""
+    """The parent's handle on a process that does one search at a time, and starts when needed."""
 
     def __init__(self, niceness: int = 0) -> None:
-        path = os.pathsep.join([*filter(None, sys.path), str(Path(__file__).parents[2])])
-        flags = 0
-        if sys.platform == "win32":
-            flags = subprocess.CREATE_NO_WINDOW | (subprocess.IDLE_PRIORITY_CLASS * (niceness > 0))
-        self.process = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"import {__name__} as worker; worker.serve()"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env={**os.environ, **dict.fromkeys(_THREAD_SETTINGS, "1"), "PYTHONPATH": path},
-            creationflags=flags,
-        )
-        if niceness and sys.platform != "win32":
-            with contextlib.suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, self.process.pid, niceness)
-
-    @property
-    def alive(self) -> bool:
-        return self.process.poll() is None
+        self._niceness = niceness
+        self.process: subprocess.Popen[bytes] | None = None
 
     def warm_up(self) -> None:
-        """Waits until the process has imported what a search needs."""
+        """Waits until the process has imported what a search needs, or has failed to."""
         triangle = Problem.from_coordinates([(0, 0), (0, 1), (1, 0)])
-        list(self.search(triangle, 1.0, lambda: False))
+        with contextlib.suppress(WorkerLostError):
+            list(self.search(triangle, math.inf, lambda: False))
 
     def search(self, problem: Problem, seconds: float, stop: Callable[[], bool]) -> Iterator[Bound]:
         """Each better bound. If `stop()` turns true, the search ends and the process with it."""
-        replies: queue.SimpleQueue[Bound | WorkerLostError | None] = queue.SimpleQueue()
-        task = problem, seconds
-        threading.Thread(target=self._exchange, args=(task, replies), daemon=True).start()
+        self.process = self.process or _start(self._niceness)
+        replies: _Replies = queue.SimpleQueue()
+        arguments = self.process, (problem, seconds), replies
+        threading.Thread(target=_exchange, args=arguments, daemon=True).start()
         deadline = time.monotonic() + seconds + _OVERTIME_SECONDS
         answered = False
         while not stop() and not (answered and replies.empty() and time.monotonic() > deadline):
@@ -113,29 +107,52 @@ class Worker:
             yield reply
         self.close()
 
-    def _exchange(
-        self,
-        task: tuple[Problem, float],
-        replies: "queue.SimpleQueue[Bound | WorkerLostError | None]",
-    ) -> None:
-        assert self.process.stdin and self.process.stdout
-        try:
-            # Protocol 5 writes a large matrix without copying it.
-            pickle.dump(task, self.process.stdin, protocol=5)
-            self.process.stdin.flush()
-            while bound := pickle.load(self.process.stdout):
-                replies.put(bound)
-            replies.put(None)
-        except Exception:  # A broken pickle can raise nearly anything.
-            replies.put(WorkerLostError())
-
     def close(self) -> None:
-        self.process.kill()
-        for pipe in (self.process.stdin, self.process.stdout):
-            with contextlib.suppress(OSError):
-                assert pipe
-                pipe.close()
-        self.process.wait()
+        process, self.process = self.process, None
+        if process:
+            process.kill()
+            for pipe in filter(None, (process.stdin, process.stdout)):
+                with contextlib.suppress(OSError):
+                    pipe.close()
+            process.wait()
+
+
+def _start(niceness: int) -> subprocess.Popen[bytes]:
+    path = os.pathsep.join([*filter(None, sys.path), str(Path(__file__).parents[2])])
+    flags = 0
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NO_WINDOW | (subprocess.IDLE_PRIORITY_CLASS * (niceness > 0))
+    try:
+        process = subprocess.Popen(
+            [sys.executable, "-P", "-c", f"import {__name__} as worker; worker.serve()"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            env={**os.environ, **dict.fromkeys(_THREAD_SETTINGS, "1"), "PYTHONPATH": path},
+            creationflags=flags,
+        )
+    except OSError as error:
+        raise WorkerLostError(f"The search for a bound could not start: {error}") from error
+    if niceness and sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process.pid, niceness)
+    return process
+
+
+def _exchange(
+    process: subprocess.Popen[bytes], task: tuple[Problem, float], replies: _Replies
+) -> None:
+    assert process.stdin and process.stdout
+    try:
+        # Protocol 5 writes a large matrix without copying it.
+        pickle.dump(task, process.stdin, protocol=5)
+        process.stdin.flush()
+        while bound := pickle.load(process.stdout):
+            replies.put(bound)
+        replies.put(None)
+    except Exception:  # A broken pickle can raise nearly anything.
+        message = "The search for a bound ended early. It may have run out of memory."
+        replies.put(WorkerLostError(message))
 
 
 def serve() -> None:

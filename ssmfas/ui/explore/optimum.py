@@ -1,219 +1,157 @@
 """Proves optima, or bounds them, in the background: one low-priority process for all visitors.
 
-The map that has had the shortest turn goes first, and interrupts one that has had a longer turn.
-So a new map soon has a bound, and an easy proof does not wait for a hopeless one.
+The map that has had the least time goes first, and interrupts one that has had much more. So a new
+map soon has a bound, and an easy proof does not wait for a hopeless one.
 """
 
-import bisect
-import copy
 import logging
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from weakref import WeakSet
 
 from ssmfas.bounds import Bound
-from ssmfas.bounds.worker import Worker, WorkerLostError
+from ssmfas.bounds.worker import Worker, WorkerLostError, known_proof
 from ssmfas.maps import Problem
 from ssmfas.maps.limits import MIN_CITIES
 
-SECONDS = 60.0
-MAX_WAITING = 64
-MAX_CACHED = 256
-# A search that has run this long gives way to those that have not. It later starts again.
-_TURN_SECONDS = (1.0, 10.0)
+SECONDS = 60.0  # For each map, in all its turns.
+MAX_MAPS = 256  # Waiting and remembered together.
+# An interrupted search costs a new process and starts again, so neither may happen often.
+_MIN_TURN_SECONDS = 1.0
+_YIELD_RATIO = 4
 _IDLE_SECONDS = 60.0
 
-_log = logging.getLogger(__name__)
-
-Callback = Callable[[Bound], object]
-
-
-class Job:
-    """One visitor's interest in one map. `result` is the best bound so far, or None."""
-
-    def __init__(self, service: "Service", digest: str, on_result: Callback | None) -> None:
-        self.digest = digest
-        self.result: Bound | None = None
-        self._service = service
-        self._on_result = on_result
-        self._done = threading.Event()
-
-    @property
-    def done(self) -> bool:
-        """Whether the result is final: proved, out of time, cancelled or failed."""
-        return self._done.is_set()
-
-    def wait(self, timeout: float | None = None) -> bool:
-        """Blocks until the job is done, and returns whether it is."""
-        return self._done.wait(timeout)
-
-    def cancel(self) -> None:
-        """Ends the callbacks, and the work too unless another job wants the same map."""
-        self._service._cancel(self)
-
-    def _notify(self, bound: Bound) -> None:
-        try:
-            if on_result := self._on_result:
-                on_result(bound)
-        except Exception as error:  # This thread serves other visitors too.
-            _log.warning("A bound could not be shown: %r", error)
-
-    def _finish(self) -> None:
-        self._on_result = None
-        self._done.set()
+log = logging.getLogger(__name__)
 
 
 @dataclass(eq=False)
-class _Task:
-    """The work on one map."""
+class _Search:
+    """The work on one map. Only its watches hold the map, so it is freed when they are."""
+
+    bound: Bound | None = None
+    done: bool = False
+    seconds: float = 0.0
+    watches: "WeakSet[Watch]" = field(default_factory=WeakSet)
+
+    @property
+    def wanted(self) -> bool:
+        return bool(self.watches) and not self.done
+
+
+@dataclass(eq=False)
+class Watch:
+    """One visitor's interest in one map. It ends on `cancel`, or when nothing refers to it."""
 
     problem: Problem
-    digest: str
-    result: Bound | None
-    jobs: list[Job] = field(default_factory=list)
-    turns: int = 0  # How many of _TURN_SECONDS one of its searches has outlasted.
-    seconds_used: float = 0.0
+    _on_change: Callable[[], object]
+    _search: _Search
+    _lock: threading.Condition
+
+    @property
+    def bound(self) -> Bound | None:
+        """The best so far."""
+        return self._search.bound
+
+    @property
+    def searching(self) -> bool:
+        """Whether a better bound may still come."""
+        return not self._search.done and self in self._search.watches
+
+    def cancel(self) -> None:
+        with self._lock:
+            self._search.watches.discard(self)
 
 
 class Service:
     def __init__(self, seconds: float = SECONDS, niceness: int = 19) -> None:
         self._seconds = seconds
-        self._niceness = niceness
-        self._tasks: dict[str, _Task] = {}
-        # By digest, the least recently used first: a result, and whether its search ended.
-        self._cache: dict[str, tuple[Bound, bool]] = {}
-        self._changed = threading.Condition()
+        self._worker = Worker(niceness)
+        self._searches: dict[str, _Search] = {}  # By digest, the least recently asked for first.
+        self._lock = threading.Condition()
         self._serving = False
-        self._worker: Worker | None = None
 
-    def request(
-        self, problem: Problem, on_result: Callback | None = None, *, replaces: Job | None = None
-    ) -> Job:
-        """Returns at once. A result that is already known is in `job.result`, with no callback.
+    def watch(self, problem: Problem, on_change: Callable[[], object]) -> Watch:
+        """Returns at once, with whatever is already known.
 
-        Args:
-            problem: The map. One with too few cities for a tour gets no result.
-            on_result: Called with each better bound, on the service's thread. It must be quick.
-            replaces: The visitor's job for the previous map, which is cancelled.
+        `on_change` is called after each better bound and at the end, from any thread.
         """
-        job = Job(self, problem.digest, on_result)
-        with self._changed:
-            job.result, final = self._cache.get(job.digest, (None, False))
-            if job.result:
-                self._remember(job.digest, job.result, final)
-            if final or problem.size < MIN_CITIES:
-                job._finish()
-            else:
-                # A copy leaves the N×N distances behind, unless the map is made of them.
-                task = _Task(copy.copy(problem), job.digest, job.result)
-                task = self._tasks.setdefault(job.digest, task)
-                task.jobs.append(job)
-                job.result = task.result
-            if replaces:
-                replaces.cancel()
-            if len(self._tasks) > MAX_WAITING:
-                self._end(max(self._tasks.values(), key=lambda task: task.turns))
-            if self._tasks and not self._serving:
+        if problem.size < MIN_CITIES:
+            return Watch(problem, on_change, _Search(done=True), self._lock)
+        if proof := known_proof(problem):
+            return Watch(problem, on_change, _Search(proof, done=True), self._lock)
+        digest, dropped = problem.digest, None
+        with self._lock:
+            searches = self._searches
+            search = searches.pop(digest, None) or _Search()
+            if len(searches) >= MAX_MAPS:
+                dropped = searches.pop(min(searches, key=lambda key: searches[key].wanted))
+            searches[digest] = search
+            watch = Watch(problem, on_change, search, self._lock)
+            search.watches.add(watch)
+            if search.wanted and not self._serving:
                 threading.Thread(target=self._serve, name="optimum", daemon=True).start()
                 self._serving = True
-            self._changed.notify()
-        return job
+            self._lock.notify()
+        if dropped:
+            self._update(dropped, done=True)
+        return watch
 
-    def _cancel(self, job: Job) -> None:
-        with self._changed:
-            job._finish()
-            task = self._tasks.get(job.digest)
-            if task and job in task.jobs:
-                task.jobs.remove(job)
-                if not task.jobs:
-                    self._end(task)
+    def _next(self) -> _Search | None:
+        wanted = (search for search in self._searches.values() if search.wanted)
+        return min(wanted, key=lambda search: search.seconds, default=None)
 
     def _serve(self) -> None:
-        while self._wait_for_work():
-            try:
-                if not (self._worker and self._worker.alive):
-                    self._close_worker()
-                    self._worker = Worker(self._niceness)
-                    # The map is chosen afterwards, so quick edits do not restart the process.
-                    self._worker.warm_up()
-            except (OSError, WorkerLostError):
-                with self._changed:
-                    for task in list(self._tasks.values()):
-                        self._end(task)
-            else:
-                self._run_next(self._worker)
+        while True:
+            with self._lock:
+                if not self._lock.wait_for(self._next, _IDLE_SECONDS):
+                    self._worker.close()
+                    self._serving = False
+                    return
+            self._take_turn()
 
-    def _wait_for_work(self) -> bool:
-        with self._changed:
-            if not self._changed.wait_for(lambda: self._tasks, _IDLE_SECONDS):
-                self._close_worker()
-                self._serving = False
-            return self._serving
+    def _take_turn(self) -> None:
+        self._worker.warm_up()  # The map is chosen afterwards, so quick edits cost nothing.
+        with self._lock:
+            search = self._next()
+            problem = next((watch.problem for watch in search.watches), None) if search else None
+        if not (search and problem):
+            return
+        before, started, interrupted = search.seconds, time.monotonic(), False
 
-    def _close_worker(self) -> None:
-        if self._worker:
-            self._worker.close()
-        self._worker = None
-
-    def _run_next(self, worker: Worker) -> None:
-        with self._changed:
-            if not self._tasks:
-                return
-            task = min(self._tasks.values(), key=lambda task: task.turns)
-        started = time.monotonic()
-        interrupted = False
-
-        def give_way() -> bool:
+        def stop() -> bool:
             nonlocal interrupted
-            with self._changed:
-                if task.result:
-                    turns = bisect.bisect(_TURN_SECONDS, time.monotonic() - started)
-                    task.turns = max(task.turns, turns)
-                overtaken = any(other.turns < task.turns for other in self._tasks.values())
-                interrupted = overtaken or not task.jobs
+            with self._lock:
+                search.seconds = before + time.monotonic() - started
+                if search.seconds - before >= _MIN_TURN_SECONDS:
+                    first = self._next() or search
+                    overtaken = _YIELD_RATIO * first.seconds < search.seconds
+                    interrupted = not search.wanted or (overtaken and search.bound is not None)
             return interrupted
 
-        failed = False
         try:
-            for bound in worker.search(task.problem, self._seconds, give_way):
-                self._publish(task, bound)
-        except WorkerLostError:
-            failed = True
-        with self._changed:
-            task.seconds_used += time.monotonic() - started
-            final = not (interrupted or failed) or bool(task.result and task.result.proved)
-            if final and task.result:
-                self._remember(task.digest, task.result, True)
-            # On a busy server, a search must not start again for ever.
-            if final or failed or task.seconds_used > 2 * self._seconds:
-                self._end(task)
+            for bound in self._worker.search(problem, max(self._seconds - before, 0), stop):
+                if not search.bound or bound.proved or bound.length > search.bound.length:
+                    search.bound = bound
+                    self._update(search, done=bound.proved)
+        except WorkerLostError as error:
+            log.warning("%s", error)
+            with self._lock:  # The next visitor may have more luck.
+                if self._searches.get(problem.digest) is search:
+                    del self._searches[problem.digest]
+        if not (interrupted or search.done):
+            self._update(search, done=True)
 
-    def _publish(self, task: _Task, bound: Bound) -> None:
-        with self._changed:
-            if not task.jobs or (
-                task.result and bound.length <= task.result.length and not bound.proved
-            ):
-                return
-            task.result = bound
-            self._remember(task.digest, bound, bound.proved)
-            jobs = list(task.jobs)
-            for job in jobs:
-                job.result = bound
-        for job in jobs:
-            job._notify(bound)
-
-    def _remember(self, digest: str, bound: Bound, final: bool) -> None:
-        self._cache.pop(digest, None)
-        self._cache[digest] = bound, final
-        if len(self._cache) > MAX_CACHED:
-            del self._cache[next(iter(self._cache))]
-
-    def _end(self, task: _Task) -> None:
-        if self._tasks.get(task.digest) is task:
-            del self._tasks[task.digest]
-        while task.jobs:
-            task.jobs.pop()._finish()
+    def _update(self, search: _Search, *, done: bool) -> None:
+        with self._lock:
+            search.done |= done
+            watches = list(search.watches)
+        for watch in watches:
+            try:
+                watch._on_change()
+            except Exception as error:  # This thread serves other visitors too.
+                log.warning("A bound could not be shown: %r", error)
 
 
-request = Service().request
+watch = Service().watch
