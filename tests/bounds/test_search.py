@@ -6,7 +6,7 @@ import pytest
 from scipy.optimize import linprog
 
 from ssmfas import Bound, Problem, read
-from ssmfas.bounds.cuts import violated_sets
+from ssmfas.bounds.cuts import violated_blossoms, violated_sets
 from ssmfas.bounds.search import rising_bounds
 from ssmfas.maps.optimum import held_karp
 
@@ -154,3 +154,16 @@ def test_a_bound_is_just_below_the_published_optimum(tsplib, name):
 )
 def test_the_words_for_a_gap_never_flatter(bound, length, words):
     assert bound.describe(length) == words
+
+
+def test_blossoms_cut_off_the_fractions_but_no_tour():
+    """Two triangles of half edges, joined by three paths: no set is violated, but a blossom is."""
+    halves = [(0, 1), (1, 2), (0, 2), (3, 4), (4, 5), (3, 5)]
+    edges, values = np.array([*halves, (0, 3), (1, 4), (2, 5)]), np.repeat([0.5, 1], [6, 3])
+    cuts = violated_blossoms(6, edges, values)
+    assert cuts and not violated_sets(6, edges, values)
+    tours = [np.column_stack([t, np.roll(t, 1)]) for t in itertools.permutations(range(6))]
+    for cut in cuts:
+        assert sum(values[crossing(edges, s)].sum() for s in cut.sets) < cut.crossings
+        fewest = min(sum(crossing(tour, s).sum() for s in cut.sets) for tour in tours[:120])
+        assert fewest == cut.crossings
