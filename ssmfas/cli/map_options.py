@@ -24,8 +24,13 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "lon": _COLUMN | {"help": "Its column of longitudes."},
     "names": _COLUMN | {"help": "Its column of city names."},
     "matrix": {"is_flag": True, "help": "The table is a square matrix of distances."},
+    "distance": _COLUMN | {"help": "The column of distances, in a table of pairs of cities."},
+    "symmetric": {
+        "type": click.Choice(["mean"]),
+        "help": "Take the mean of a distance's two directions, however much they differ.",
+    },
     "decimal": {"type": click.Choice(["point", "comma"]), "help": "The table's decimal mark."},
-    "sheet": {"metavar": "NAME", "help": "The workbook's sheet."},
+    "sheet": {"metavar": "NAME", "help": "The workbook's sheet, or the list in JSON or code."},
     "encoding": {"metavar": "NAME", "help": "The text's encoding, such as cp1250."},
 }
 
@@ -63,4 +68,10 @@ def read_map(source: str, reading: dict[str, Any]) -> "Problem":
 
     problem = parse(source_bytes(source), **reading) if source == "-" else read(source, **reading)
     click.echo(f"{problem.name}: {problem.summary}", err=True)
+    print_warnings(problem)
     return problem
+
+
+def print_warnings(problem: "Problem") -> None:
+    for warning in problem.warnings:
+        click.echo(f"Warning: {warning}", err=True)

@@ -1,15 +1,16 @@
 """What the numbers of any map or tour must satisfy, however they arrived."""
 
+import unicodedata
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ssmfas.errors import InputError
-from ssmfas.maps.limits import MAX_VALUE
+from ssmfas.maps.limits import MAX_NAME_LENGTH, MAX_VALUE
 
 # Spreadsheets keep 15 digits, so a distance computed in both directions may differ in the last.
-_ROUNDING = 1e-12
+LAST_DIGIT = 1e-12
 
 
 def as_numbers(values: ArrayLike, what: str) -> np.ndarray:
@@ -40,8 +41,8 @@ def check_points(points: np.ndarray, places: Sequence[str], *, geographic: bool)
             raise InputError(f"{places[row]} has {fault.format(points[row, axis])}.")
 
 
-def symmetric_distances(matrix: np.ndarray, labels: Sequence[str]) -> np.ndarray:
-    """The matrix, checked. No tour uses the diagonal, so whatever stands there becomes 0."""
+def check_distances(matrix: np.ndarray, labels: Sequence[str]) -> None:
+    """No tour uses the diagonal, so whatever stands there becomes 0."""
     np.fill_diagonal(matrix, 0)
     for faulty, fault in (
         (~np.isfinite(matrix), "is not finite: every pair of cities needs a distance"),
@@ -51,13 +52,24 @@ def symmetric_distances(matrix: np.ndarray, labels: Sequence[str]) -> np.ndarray
         if faulty.any():
             i, j = divmod(int(faulty.argmax()), len(matrix))
             raise InputError(f"The distance from {labels[i]} to {labels[j]} {fault}.")
+
+
+def asymmetry(matrix: np.ndarray, labels: Sequence[str], i: int, j: int) -> str:
+    return (
+        f"{labels[i]} to {labels[j]} differs from {labels[j]} to {labels[i]} "
+        f"({matrix[i, j]:.15g} and {matrix[j, i]:.15g})"
+    )
+
+
+def symmetric_distances(matrix: np.ndarray, labels: Sequence[str]) -> np.ndarray:
+    """The matrix, checked."""
+    check_distances(matrix, labels)
     shorter = np.minimum(matrix, matrix.T)
-    one_way = np.maximum(matrix, matrix.T) > shorter * (1 + _ROUNDING)
+    one_way = np.maximum(matrix, matrix.T) > shorter * (1 + LAST_DIGIT)
     if one_way.any():
         i, j = divmod(int(one_way.argmax()), len(matrix))
         raise InputError(
-            f"The distances are asymmetric: {labels[i]} to {labels[j]} differs from {labels[j]} to "
-            f"{labels[i]} ({matrix[i, j]:.15g} and {matrix[j, i]:.15g}). "
+            f"The distances are asymmetric: {asymmetry(matrix, labels, i, j)}. "
             "Only symmetric maps can be solved."
         )
     return np.ascontiguousarray(shorter)
@@ -84,3 +96,11 @@ def checked_tour(tour: ArrayLike, labels: Sequence[str]) -> np.ndarray:
             f"and never city {labels[int(visits.argmin())]}."
         )
     return cities
+
+
+def tidy_name(name: object) -> str:
+    """A name on one line, without the control characters that would drive a terminal."""
+    text = str(name)[: 4 * MAX_NAME_LENGTH].encode(errors="replace").decode()
+    text = unicodedata.normalize("NFC", text)
+    visible = "".join(" " if c < " " or "\x7f" <= c <= "\x9f" else c for c in text)
+    return " ".join(visible.split())[:MAX_NAME_LENGTH].rstrip()

@@ -10,6 +10,8 @@ MAX_MEGABYTES = 20
 MAX_BYTES = MAX_MEGABYTES * 2**20
 MAX_VALUE = 1e100  # Far beyond any unit, and squares and sums of it are still finite.
 MAX_NAME_LENGTH = 200
+MAX_PAIRS = 505_000  # Rows of from, to and distance: 1,000 cities, if each pair is given once.
+MAX_DEPTH = 64  # Of brackets, or of XML elements.
 
 
 def city_limit() -> int:
@@ -36,3 +38,16 @@ def check_size(cities: int, *, at_least: int = MIN_CITIES, counted: bool = True)
 def check_bytes(count: int) -> None:
     if count > MAX_BYTES:
         raise InputError(f"The file is larger than the limit of {MAX_MEGABYTES} MB, unpacked.")
+
+
+def check_depth(depth: int) -> None:
+    if depth > MAX_DEPTH:
+        raise InputError(f"The file is nested deeper than the limit of {MAX_DEPTH} levels.")
+
+
+def check_count(count: int, limit: int, things: str) -> None:
+    if count > limit:
+        raise InputError(
+            f"The file has more {things} than the limit of {limit:,}. "
+            "Copy the cities to a new file."
+        )

@@ -1,6 +1,6 @@
 """What a user can say about a file that the file does not say itself."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypedDict
 
 from ssmfas.errors import InputError
@@ -15,6 +15,8 @@ class ReadOptions(TypedDict, total=False):
     lon: str | int
     names: str | int
     matrix: bool
+    distance: str | int
+    symmetric: Literal["mean"]
     decimal: Literal[".", ","]
     sheet: str | int
     encoding: str
@@ -28,6 +30,9 @@ class Preview:
     rows: tuple[tuple[str, ...], ...]
     sheets: tuple[str, ...] = ()
     encoding_guessed: bool = False
+    # The sheet that is shown, and the options that spell out how its columns are read by default.
+    sheet: str | None = None
+    default: ReadOptions = field(default_factory=ReadOptions)
 
 
 class AmbiguousError(InputError):
@@ -42,14 +47,27 @@ class AmbiguousError(InputError):
 
 
 PICK_COLUMNS = "Pick the columns with --x and --y, or --lat and --lon, by heading or by number."
+PICK_DISTANCE = "Pick one with --distance, by heading or by number."
+TAKE_MEAN = "Use --symmetric mean to take the mean of the two directions."
 
 
 def check_options(options: ReadOptions) -> None:
     given = {name for name, value in options.items() if value is not None and value is not False}
     if unknown := given - ReadOptions.__annotations__.keys():
         raise InputError(f"There is no option {min(unknown)} for reading a map.")
-    layout = given & {"x", "y", "lat", "lon", "matrix"}
-    if layout not in (set(), {"x", "y"}, {"lat", "lon"}, {"matrix"}):
-        raise InputError("Give either --x and --y, or --lat and --lon, or --matrix.")
+    layout = given & {"x", "y", "lat", "lon", "matrix", "distance"}
+    if layout not in (set(), {"x", "y"}, {"lat", "lon"}, {"matrix"}, {"distance"}):
+        raise InputError("Give either --x and --y, or --lat and --lon, or --matrix, or --distance.")
     if options.get("decimal") not in (None, ".", ","):
         raise InputError('The decimal mark is "." or ",".')
+    if options.get("symmetric") not in (None, "mean"):
+        raise InputError('The only way to make distances symmetric is "mean".')
+
+
+def picks_coordinates(options: ReadOptions) -> bool:
+    return options.get("x") is not None or options.get("lat") is not None
+
+
+def without_advice(warning: str) -> str:
+    """For the app, which has a form in place of the command line's options."""
+    return warning.removesuffix(PICK_COLUMNS).rstrip()

@@ -3,7 +3,6 @@
 import hashlib
 import json
 import math
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -37,6 +36,8 @@ class Problem:
     names: tuple[str, ...] | None = None
     # What a reader decided, for the summary.
     notes: tuple[str, ...] = ()
+    # Doubts about how a file was read.
+    warnings: tuple[str, ...] = ()
     credit: str = ""
     source: str | None = None
     fixed_view: View | None = None
@@ -77,12 +78,14 @@ class Problem:
         if given is None or given.ndim != 2 or self.metric not in (MATRIX, *METRICS):
             raise InputError("A map needs rows of coordinates or a square matrix of distances.")
         check_size(self.size, at_least=0 if self.sketch else MIN_CITIES)
-        self._set("name", _tidy(self.name) or "Unnamed map")
+        self._set("name", checks.tidy_name(self.name) or "Unnamed map")
         if self.names is not None:
             if len(self.names) != self.size:
                 raise InputError(f"There are {len(self.names)} names for {self.size} cities.")
             numbers = tuple(str(city + 1) for city in range(self.size))
-            names = tuple(_tidy(name) or n for name, n in zip(self.names, numbers, strict=True))
+            names = tuple(
+                checks.tidy_name(name) or n for name, n in zip(self.names, numbers, strict=True)
+            )
             self._set("names", None if names == numbers else names)
         if self.coordinates is not None:
             if self.coordinates.shape != (self.size, 2):
@@ -304,11 +307,3 @@ def _point(coordinates: Sequence[float]) -> np.ndarray:
     if point.shape != (2,):
         raise InputError("A city needs exactly two coordinates.")
     return point
-
-
-def _tidy(name: object) -> str:
-    """A name on one line, without the control characters that would drive a terminal."""
-    text = str(name)[: 4 * MAX_NAME_LENGTH].encode(errors="replace").decode()
-    text = unicodedata.normalize("NFC", text)
-    visible = "".join(" " if c < " " or "\x7f" <= c <= "\x9f" else c for c in text)
-    return " ".join(visible.split())[:MAX_NAME_LENGTH].rstrip()

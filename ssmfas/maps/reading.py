@@ -9,23 +9,24 @@ from pathlib import Path
 from typing import Unpack
 
 from ssmfas.errors import InputError
-from ssmfas.maps import builtin, catalogue, download, tsplib
+from ssmfas.maps import builtin, catalogue, download, formats, tsplib
+from ssmfas.maps.formats.sheets import Sheet, pick_sheet
 from ssmfas.maps.limits import MAX_BYTES, check_size
-from ssmfas.maps.options import Preview, ReadOptions, check_options
+from ssmfas.maps.options import Preview, ReadOptions, check_options, picks_coordinates
 from ssmfas.maps.problem import Problem
-from ssmfas.maps.tables import read_table, workbook
-from ssmfas.maps.tables.columns import find_body
-from ssmfas.maps.tables.rows import Table, split_text
+from ssmfas.maps.tables import preview_table, read_table
 from ssmfas.maps.text import decode, quoted, unpack
 
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 60
+_SUFFIXES = r"(\.([a-z0-9]{1,4}|geojsonl?|jsonl|ndjson))?(\.gz)?$"
 
 
 def read(source: str | os.PathLike[str], **options: Unpack[ReadOptions]) -> Problem:
     """The map in a file, or the built-in or TSPLIB map of that name. An existing file wins.
 
     Where a table is ambiguous, `options` say how to read it: the columns `x` and `y`, or `lat` and
-    `lon`, and `names`; `matrix`; the `decimal` mark; a workbook's `sheet`; the text's `encoding`.
+    `lon`, and `names`; `matrix`; the `distance` column of a table of pairs; the `decimal` mark;
+    the `sheet` of a workbook, or the list in JSON or code; the text's `encoding`. With
+    `symmetric="mean"`, a distance is the mean of its two directions however much they differ.
     """
     # Unlike pathlib's, these checks are false for a name that no file could have.
     is_file = os.path.exists(source) and not os.path.isdir(source)  # noqa: PTH110, PTH112
@@ -48,39 +49,39 @@ def read_named(key: str) -> Problem:
 def parse(data: bytes, filename: str = "", **options: Unpack[ReadOptions]) -> Problem:
     """The map in a file's bytes. The content decides the format; `filename` only names the map."""
     check_options(options)
-    stem = re.sub(r"(\.[a-z0-9]{1,4})?(\.gz)?$", "", filename[:200], count=1, flags=re.IGNORECASE)
+    stem = re.sub(_SUFFIXES, "", filename[:200], count=1, flags=re.IGNORECASE)
     name = stem or "My map"
-    data = unpack(data)
-    if workbook.is_workbook(data):
-        table = workbook.pick_sheet(workbook.read_sheets(data), options.get("sheet"))
-        return read_table(table, name, options)
-    text, notes = decode(data, options.get("encoding"))
-    if tsplib.looks_like_tsplib(text):
-        _refuse_table_options(options, "this is a TSPLIB file")
-        return tsplib.parse_tsplib(text, name)
-    return read_table(replace(split_text(text), notes=notes), name, options)
+    found, _ = _contents(data, options.get("encoding"))
+    if not isinstance(found, str):
+        return read_table(pick_sheet(found, options.get("sheet")).table, name, options)
+    if picks_coordinates(options):
+        return read_table(tsplib.node_table(found), name, options)
+    _refuse_table_options(options, "this is a TSPLIB file")
+    return tsplib.parse_tsplib(found, name, options)
 
 
 def preview(data: bytes, sheet: str | int | None = None) -> Preview | None:
     """The top of the table in a file, or None if there is no table to pick columns from."""
     with suppress(InputError):
-        data = unpack(data)
-        if workbook.is_workbook(data):
-            sheets = workbook.read_sheets(data)
-            with suppress(InputError):
-                return _preview(workbook.pick_sheet(sheets, sheet), tuple(sheets))
-            return Preview((), (), tuple(sheets)) if len(sheets) > 1 else None
-        text, guess = decode(data)
-        if not tsplib.looks_like_tsplib(text):
-            return replace(_preview(split_text(text), ()), encoding_guessed=bool(guess))
+        found, guessed = _contents(data, None)
+        if isinstance(found, str):
+            return preview_table(tsplib.node_table(found))
+        titles = tuple(each.title for each in found)
+        with suppress(InputError):
+            shown = pick_sheet(found, sheet)
+            top = preview_table(shown.table)
+            return replace(top, sheets=titles, sheet=shown.title, encoding_guessed=guessed)
+        return Preview((), (), titles) if len(titles) > 1 else None
     return None
 
 
-def _preview(table: Table, sheets: tuple[str, ...]) -> Preview:
-    body = find_body(table)
-    columns = range(min(body.width, _PREVIEW_COLUMNS))
-    rows = tuple(tuple(row[c][:60] for c in columns) for row in body.rows[:_PREVIEW_ROWS])
-    return Preview(tuple(body.heading(column)[:60] for column in columns), rows, sheets)
+def _contents(data: bytes, encoding: str | None) -> tuple[list[Sheet] | str, bool]:
+    """The file's tables, or its text if it is TSPLIB; and whether its encoding was guessed."""
+    data = unpack(data)
+    if (sheets := formats.binary_sheets(data)) is not None:
+        return sheets, False
+    text, notes = decode(data, encoding)
+    return text if tsplib.looks_like_tsplib(text) else formats.text_sheets(text, notes), bool(notes)
 
 
 def file_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -99,7 +100,7 @@ def file_bytes(path: str | os.PathLike[str]) -> bytes:
 
 def _refuse_table_options(options: ReadOptions, reason: str) -> None:
     for option, value in options.items():
-        if option != "encoding" and value is not None and value is not False:
+        if option not in ("encoding", "symmetric") and value is not None and value is not False:
             raise InputError(f"--{option} is for tables, and {reason}.")
 
 

@@ -26,6 +26,7 @@ def to_dict(fields: dict[str, Any]) -> dict[str, Any]:
     optional = {
         "names": list(fields["names"] or ()),
         "notes": list(fields["notes"]),
+        "warnings": list(fields["warnings"]),
         "credit": fields["credit"],
         "source": fields["source"],
         "sketch": fields["sketch"],
@@ -57,6 +58,7 @@ def from_dict(saved: object) -> dict[str, Any]:
         "matrix": _matrix(saved) if metric == MATRIX else None,
         "names": _texts(saved, "names") or None,
         "notes": _texts(saved, "notes")[:20],
+        "warnings": _texts(saved, "warnings")[:20],
         "credit": _field(saved, "credit", str, ""),
         "source": _field(saved, "source", str, "") or None,
         "fixed_view": view,

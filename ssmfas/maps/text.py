@@ -6,6 +6,7 @@ import io
 import re
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 
 from ssmfas.errors import InputError
 from ssmfas.maps.limits import MAX_BYTES, check_bytes
@@ -51,7 +52,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ..
         text, notes = _decode_unmarked(data)
     start = text[:2000].rstrip("\0")
     if len(re.findall(r"[\0-\x08\x0e-\x19]", start)) > 2 + len(start) // 20:
-        raise InputError("The file is not text. Give a TSPLIB file, a CSV table or an xlsx file.")
+        raise InputError("The file is not text, and not a workbook. Save the cities as CSV.")
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     # Byte-order marks, zero-width and direction marks, padding, and DOS's end of file.
     for unseen in "\ufeff\u200b\u200e\u200f\0\x1a":
@@ -76,6 +77,11 @@ def _decode_unmarked(data: bytes) -> tuple[str, tuple[str, ...]]:
     try:
         return data.decode("utf-8"), ()
     except UnicodeDecodeError:
+        if declared := re.match(
+            rb"\s*<\?xml[^>]{1,80}encoding=.((?:iso|windows)[\w-]+)", data, re.I
+        ):
+            with suppress(LookupError, ValueError):
+                return data.decode(declared[1].decode()), ()
         text = data.decode("utf-8", "surrogateescape")
     # Each stray byte is now a surrogate, which ASCII-only encoding drops like any other letter.
     strays = len(data) - len(text.encode("utf-8", "ignore"))

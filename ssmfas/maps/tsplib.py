@@ -2,15 +2,21 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from ssmfas.errors import InputError
 from ssmfas.maps.checks import check_points
-from ssmfas.maps.distances import MATRIX, METRICS, minutes_to_degrees
+from ssmfas.maps.distances import METRICS, minutes_to_degrees
+from ssmfas.maps.doubts import coarse_rounding
 from ssmfas.maps.limits import MAX_CITIES, check_size
+from ssmfas.maps.optimum import published_length
+from ssmfas.maps.options import TAKE_MEAN, AmbiguousError, ReadOptions
 from ssmfas.maps.problem import Problem
+from ssmfas.maps.roads import distance_map
+from ssmfas.maps.tables.numbers import stored
+from ssmfas.maps.tables.rows import Table, item_table
 from ssmfas.maps.text import numbered_lines, quoted
 
 _KEYS = (
@@ -27,6 +33,12 @@ _SIGN_OF_TSPLIB = re.compile(
     re.IGNORECASE | re.MULTILINE | re.ASCII,
 )
 _MOST_KEYWORDS = 10_000
+_OTHER_PROBLEMS = {
+    "VRP": "vehicle routing",
+    "SOP": "sequential ordering",
+    "HCP": "Hamiltonian cycle",
+    "TSPTW": "time windows",
+}
 
 # Which triangle is listed row by row, and whether with its diagonal. In a symmetric matrix, one
 # triangle by columns is the other by rows.
@@ -109,9 +121,21 @@ def _refuse_stray_numbers(body: Section, *, strict: bool) -> None:
         )
 
 
-def parse_tsplib(text: str, name: str) -> Problem:
+def node_table(text: str) -> Table:
+    """The cities' numbers and coordinates, for a user who picks the columns."""
     document = split(text)
-    _refuse_other_problems(document)
+    _refuse_other_problems(document, {})
+    if "NODE_COORD_SECTION" not in document.sections:
+        raise InputError("The file has no NODE_COORD_SECTION, so it has no columns to pick.")
+    points, names = _nodes(document.sections["NODE_COORD_SECTION"], document.dimension, "EUC_2D")
+    labels = names or [str(city + 1) for city in range(len(points))]
+    rows = ([n, *map(stored, point)] for n, point in zip(labels, points.tolist(), strict=True))
+    return item_table(["id", "x", "y"], rows)
+
+
+def parse_tsplib(text: str, name: str, options: ReadOptions) -> Problem:
+    document = split(text)
+    _refuse_other_problems(document, options)
     if document.dimension is not None:
         check_size(document.dimension)
     name = document.keys.get("NAME", "").removesuffix(".tsp") or name
@@ -120,37 +144,50 @@ def parse_tsplib(text: str, name: str) -> Problem:
     if metric == "EXPLICIT" or (not metric and "EDGE_WEIGHT_SECTION" in sections):
         matrix = _matrix(document)
         drawn = sections.get("DISPLAY_DATA_SECTION") or sections.get("NODE_COORD_SECTION")
-        return Problem(
-            name=name,
-            metric=MATRIX,
-            matrix=matrix,
+        problem = distance_map(
+            name,
+            matrix,
+            options,
             coordinates=_nodes(drawn, len(matrix), "EUC_2D")[0] if drawn else None,
             notes=(f"TSPLIB {document.word('EDGE_WEIGHT_FORMAT') or 'FULL_MATRIX'}",),
         )
+        # The zeros in TSPLIB's own instances are meant.
+        is_published = problem.warnings and published_length(problem) is not None
+        return replace(problem, warnings=()) if is_published else problem
     if not metric:
         metric, notes = "EUC_2D", ["the file names no EDGE_WEIGHT_TYPE"]
     if metric not in METRICS:
         known = ", ".join(name for name in METRICS if name.isupper())
         raise InputError(
-            f"EDGE_WEIGHT_TYPE {quoted(metric)} is not supported. Use {known} or EXPLICIT."
+            f"The metric in EDGE_WEIGHT_TYPE {quoted(metric)} is not supported. "
+            f"Use {known} or EXPLICIT."
         )
     if "NODE_COORD_SECTION" not in sections:
         raise InputError("The file has no NODE_COORD_SECTION, so it lists no cities.")
     points, names = _nodes(sections["NODE_COORD_SECTION"], document.dimension, metric)
-    return Problem(name=name, metric=metric, coordinates=points, names=names, notes=tuple(notes))
+    return Problem(
+        name=name,
+        metric=metric,
+        coordinates=points,
+        names=names,
+        notes=tuple(notes),
+        warnings=tuple(coarse_rounding(metric, points)),
+    )
 
 
-def _refuse_other_problems(document: Document) -> None:
+def _refuse_other_problems(document: Document, options: ReadOptions) -> None:
     kind = document.word("TYPE")
-    if kind == "ATSP":
-        raise InputError(
+    if kind == "ATSP" and not options.get("symmetric"):
+        raise AmbiguousError(
             "The file's TYPE is ATSP: its distances are asymmetric. "
-            "Only symmetric maps can be solved."
+            "Only symmetric maps can be solved.",
+            TAKE_MEAN,
         )
     if kind == "TOUR" or set(document.sections) == {"TOUR_SECTION"}:
         raise InputError("This file holds a tour, not a map. Open its map first.")
-    if kind not in ("", "TSP", "STSP"):
-        raise InputError(f"The file's TYPE is {quoted(kind)}, but only TSP can be solved.")
+    if kind not in ("", "TSP", "STSP", "ATSP"):
+        meaning = next((f" ({m})" for key, m in _OTHER_PROBLEMS.items() if key in kind), "")
+        raise InputError(f"The file's TYPE is {quoted(kind)}{meaning}, but only TSP can be solved.")
     if fixed := document.sections.get("FIXED_EDGES_SECTION"):
         for number, line in fixed.lines():
             if line.split() != ["-1"]:

@@ -119,7 +119,7 @@ def test_a_row_that_repeats_the_column_below_it_is_no_header():
         (BARE.replace("9", "-9"), "from 1 to 3 is negative"),
         (sided("ABCD").replace("9,4", ",4"), "Line 1 has no distance from A to C"),
         (sided("ABCD").replace("0,7", "0,far"), 'Line 3 has "far" for the distance from C to D'),
-        (BARE.replace("4,5", "4,5.01"), r"2 to 4 differs from 4 to 2 \(5 and 5.01\)"),
+        (BARE.replace("4,5", "4,5.6"), r"2 to 4 differs from 4 to 2 \(5 and 5.6\)"),
         (f",A,B,C,D\n{sided('ABCE')}", 'Line 5 is for "E", which has no column'),
         (f",A,B,C,D,E\n{sided('ABCD')}", 'a column for "E", but no row'),
         (f",A,B,D,C\n{sided('ABCD')}", "same order"),

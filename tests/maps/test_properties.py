@@ -17,7 +17,9 @@ from ssmfas.maps.writing import map_as_text
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
-SAMPLES = [path.read_bytes() for path in sorted((Path(__file__).parent / "inputs").glob("[!.]*"))]
+SAMPLES = [
+    path.read_bytes() for path in sorted((Path(__file__).parent / "inputs").rglob("[!.]*.*"))
+]
 PIECES = [
     *(piece.encode() for piece in "\n\r\t ,;|\"'#-.0159eNS°=([\0\ufeff²٣"),
     *b"inf nan 1e999 x y lat lon name Total EOF -1 DIMENSION: TOUR_SECTION".split(),

@@ -5,55 +5,61 @@ from dataclasses import replace
 import numpy as np
 
 from ssmfas.errors import InputError
+from ssmfas.maps import doubts
 from ssmfas.maps.checks import check_points
 from ssmfas.maps.distances import EUCLIDEAN, GREAT_CIRCLE
 from ssmfas.maps.limits import check_size
-from ssmfas.maps.options import PICK_COLUMNS, AmbiguousError, ReadOptions
+from ssmfas.maps.options import PICK_COLUMNS, AmbiguousError, ReadOptions, picks_coordinates
 from ssmfas.maps.problem import Problem
 from ssmfas.maps.tables import headings
-from ssmfas.maps.tables.columns import (
-    Body,
-    Columns,
-    coordinate_columns,
-    find_body,
-    name_column,
-    totals_start,
-)
+from ssmfas.maps.tables.body import Body, find_body, totals_start
+from ssmfas.maps.tables.columns import coordinate_columns, has_place_names, name_column
 from ssmfas.maps.tables.numbers import angle, hemisphere, numbers_in
-from ssmfas.maps.tables.rows import Row, Table, skipped
+from ssmfas.maps.tables.rows import Columns, Row, Table, skipped
 from ssmfas.maps.text import quoted
 from ssmfas.maps.writing import cell_text
 
 
 def read_coordinates(table: Table, name: str, options: ReadOptions) -> Problem:
     body = find_body(table)
-    _check_widths(body, table, picked=options.get("x", options.get("lat")) is not None)
+    _check_widths(body, table, picked=picks_coordinates(options))
     if not body.rows:
         check_size(0)
-    columns = coordinate_columns(body, options)
-    body = _cities_only(body, columns)
+    columns = coordinate_columns(body, options, table.columns)
+    body = body if table.listed else _cities_only(body, columns)
     check_size(len(body.rows))
     notes: list[str] = []
     if columns.geographic:
         points = _angles(body, columns)
     else:
         points, notes = _numbers(body, columns, table.separator, options.get("decimal"))
-    check_points(points, [f"Line {row.line}" for row in body.rows], geographic=columns.geographic)
+    check_points(points, [row.place for row in body.rows], geographic=columns.geographic)
     named = name_column(body, options, columns.pair)
     notes = [*table.notes, columns.note, *notes, *_unused(body, columns, named)]
+    warnings = [*table.warnings, *columns.warnings]
+    if not columns.geographic and not picks_coordinates(options):
+        warnings += _doubts(body, columns, points)
     return Problem(
         name=name,
         metric=GREAT_CIRCLE if columns.geographic else EUCLIDEAN,
         coordinates=points,
         names=None if named is None else tuple(map(cell_text, body.cells(named))),
         notes=tuple(filter(None, [*notes, *skipped(body.left_out)])),
+        warnings=tuple(warnings),
     )
+
+
+def _doubts(body: Body, columns: Columns, points: np.ndarray) -> list[str]:
+    if columns.note:
+        return doubts.degrees_as_plane(points) if body.header else doubts.bare_numbers(points)
+    # Map programs head their longitudes and latitudes X and Y.
+    return doubts.degrees_as_plane(points) if has_place_names(body) else []
 
 
 def _check_widths(body: Body, table: Table, *, picked: bool) -> None:
     """A cell too many, or an unseen one too few, would put a wrong value under a heading."""
     widths = [len(row.cells) for row in body.rows]
-    if not table.separator or not widths:
+    if not widths or not (table.separator or (table.listed and not body.header)):
         return
     usual = max(set(widths), key=lambda width: (widths.count(width), -width))
     expected = len(body.header.cells) if body.header and not picked else usual
@@ -61,17 +67,21 @@ def _check_widths(body: Body, table: Table, *, picked: bool) -> None:
         expected = max(expected, len(body.header.cells))
     for row in body.rows[: totals_start(body.rows)]:
         count = len(row.cells)
-        if count == expected or (count < expected and not table.spaced):
+        if count == expected or (count < expected and not table.spaced and not table.listed):
             continue
-        reason = (
-            f"Line {row.line} has {count} value{'s' * (count != 1)} where "
-            f"{'the header has' if body.header else 'other lines have'} {expected}."
-        )
+        others = "the others have" if row.item else "other lines have"
+        others = "the header has" if body.header else others
+        reason = f"{row.place} has {count} value{'s' * (count != 1)} where {others} {expected}."
         if table.separator == ",":
             reason += " A name or number with a comma in it needs quotation marks."
         if len(set(widths)) == 1:
             raise AmbiguousError(reason, PICK_COLUMNS)
-        if table.spaced or body.header or any(c.isdecimal() for c in row.cells[expected:]):
+        if (
+            table.spaced
+            or table.listed
+            or body.header
+            or any(c.isdecimal() for c in row.cells[expected:])
+        ):
             raise InputError(reason)
 
 
@@ -96,9 +106,9 @@ def _cities_only(body: Body, columns: Columns) -> Body:
 
 def _required(value: float | None, row: Row, column: int, axis: str) -> float:
     if not row[column]:
-        raise InputError(f"Line {row.line} has no {axis}.")
+        raise InputError(f"{row.place} has no {axis}.")
     if value is None:
-        raise InputError(f"Line {row.line} has {quoted(row[column])} for {axis}, not a number.")
+        raise InputError(f"{row.place} has {quoted(row[column])} for {axis}, not a number.")
     return value
 
 
@@ -130,7 +140,7 @@ def _degrees(body: Body, column: int, axis: str, sides: str) -> list[float]:
         value, side = _required(angle(row[column]), row, column, axis), hemisphere(row[column])
         if side not in sides:
             raise InputError(
-                f"Line {row.line} has {quoted(row[column])} for {axis}: the columns may be swapped."
+                f"{row.place} has {quoted(row[column])} for {axis}: the columns may be swapped."
             )
         negative = not side and (all_backwards or (side_follows and row[column + 1] == sides[1]))
         degrees.append(-abs(value) if negative else value)

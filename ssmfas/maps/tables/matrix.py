@@ -6,21 +6,17 @@ from itertools import chain, compress
 import numpy as np
 
 from ssmfas.errors import InputError
-from ssmfas.maps.distances import MATRIX
 from ssmfas.maps.limits import check_size
-from ssmfas.maps.options import ReadOptions
+from ssmfas.maps.options import PICK_COLUMNS, ReadOptions
 from ssmfas.maps.problem import Problem
-from ssmfas.maps.tables.columns import is_summary
+from ssmfas.maps.roads import distance_map
+from ssmfas.maps.tables.bare import squared
+from ssmfas.maps.tables.body import is_summary
+from ssmfas.maps.tables.headings import names_coordinates
 from ssmfas.maps.tables.numbers import is_number, numbers_in
 from ssmfas.maps.tables.rows import Row, Table, skipped
 from ssmfas.maps.tables.scattered import by_name, by_symmetry
-from ssmfas.maps.tables.square import (
-    NOTHING,
-    Square,
-    is_no_distance,
-    is_numbering,
-    names_coordinates,
-)
+from ssmfas.maps.tables.square import NOTHING, Square, is_no_distance, is_numbering
 from ssmfas.maps.text import quoted
 from ssmfas.maps.writing import cell_text
 
@@ -31,20 +27,38 @@ def read_matrix(table: Table, name: str, options: ReadOptions) -> Problem | None
     left_out = [row for row in table.rows if row.comment]
     if rows and _ends_in_totals(rows):
         left_out.append(rows.pop())
-    square = _labelled(rows) or _by_shape(rows, insist=bool(options.get("matrix")))
-    square = square or by_symmetry(rows)
+    rows, size_line = squared(rows)
+    insist = bool(options.get("matrix")) or table.is_matrix
+    square = _labelled(rows) or _by_shape(rows, insist=insist) or by_symmetry(rows)
     if square is None:
         return None
     check_size(len(square.rows))
     labels = square.names or [str(city + 1) for city in range(len(square.rows))]
-    matrix, notes = _distances(square, labels, table.separator, options.get("decimal"))
-    return Problem(
-        name=name,
-        metric=MATRIX,
-        matrix=matrix,
-        names=(square.names and tuple(map(cell_text, square.names))) or None,
-        notes=(*table.notes, *notes, *square.notes, *skipped(square.left_out + left_out)),
+    separator = "," if table.listed else table.separator
+    matrix, notes = _distances(square, labels, separator, options.get("decimal"))
+    return distance_map(
+        name,
+        matrix,
+        options,
+        names=square.names and [cell_text(label) for label in square.names],
+        notes=(
+            *table.notes,
+            *notes,
+            *square.notes,
+            *skipped(size_line + square.left_out + left_out),
+        ),
+        warnings=(*table.warnings, *([] if options.get("matrix") else _doubts(square))),
     )
+
+
+def _doubts(square: Square) -> list[str]:
+    diagonal = {square.cell(i, i) for i in range(len(square.rows))}
+    if len({cell for cell in diagonal if is_number(cell) and not is_no_distance(cell)}) < 2:
+        return []
+    return [
+        "The table was read as a matrix of distances, but its diagonal holds various numbers "
+        f"where a city's distance to itself should be. {PICK_COLUMNS}"
+    ]
 
 
 def _ends_in_totals(rows: list[Row]) -> bool:
@@ -105,9 +119,9 @@ def _refuse_mismatch(header: Row, names: list[str], rows: list[Row]) -> None:
         return  # The real header is further down.
     for row, name in zip(rows, names, strict=True):
         if not name:
-            raise InputError(f"Line {row.line} of the matrix names no city.")
+            raise InputError(f"{row.place} of the matrix names no city.")
         if name not in top:
-            raise InputError(f"Line {row.line} is for {quoted(name)}, which has no column.")
+            raise InputError(f"{row.place} is for {quoted(name)}, which has no column.")
     for name in header.filled[1 if header[0] else 0 :]:
         if name not in side:
             raise InputError(f"The matrix has a column for {quoted(name)}, but no row.")
@@ -154,7 +168,7 @@ def _distances(
     for city, row in enumerate(square.rows):
         cells = row.cells[square.left :]
         if len(cells) > size:
-            raise InputError(f"Line {row.line} has {len(cells)} distances for {size} cities.")
+            raise InputError(f"{row.place} has {len(cells)} distances for {size} cities.")
         cells += [""] * (size - len(cells))
         cells[city] = "0"
         grid.append(cells)
@@ -170,7 +184,7 @@ def _distances(
         i, j = divmod(int(missing.argmax()), size)
         found = f"has {quoted(grid[i][j])} for the" if grid[i][j] else "has no"
         raise InputError(
-            f"Line {square.rows[i].line} {found} distance from {labels[i]} to {labels[j]}."
+            f"{square.rows[i].place} {found} distance from {labels[i]} to {labels[j]}."
         )
     return matrix, notes
 

@@ -22,12 +22,23 @@ _ANGLE = re.compile(
     rf"([-+NSEW]?) ?{_PART} ?(?:°|(?=:)|(?=[NSEW]$)|$)"
     rf"(?::? ?{_PART} ?'?(?::? ?{_PART} ?(?:\"|'')?)?)? ?([NSEW]?)",
 )
+_DECIMAL = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d++)?"
+WKT_POINT = re.compile(
+    rf"(?:SRID=(?P<srid>\d+);)?POINT ?Z?M? ?\( *({_DECIMAL}) +({_DECIMAL})(?: +{_DECIMAL})* *\)",
+    re.IGNORECASE,
+)
+# Where two coordinates may meet, surest first: a bare comma may be a decimal mark.
+_JOINTS = [re.compile(p) for p in (r"\s*[;/|]\s*", r"\s*,\s+", r"(?<=[NSEW])\s+", r"\s+", ",")]
 
 
 class Stored(str):
-    """A number that a workbook holds as a number, so that no decimal mark is in doubt."""
+    """A number that a file holds as a number, so that no decimal mark is in doubt."""
 
     __slots__ = ()
+
+
+def stored(value: float) -> Stored:
+    return Stored(repr(value).removesuffix(".0"))
 
 
 def _plain(cell: str) -> str:
@@ -70,6 +81,23 @@ def is_number(cell: str) -> bool:
     if number(cell, ".") is not None or number(cell, ",") is not None:
         return True
     return bool(re.search("[°º˚.,]", cell[:_LONGEST])) and angle(cell) is not None
+
+
+def split_point(cell: str) -> tuple[str, str] | None:
+    """The two coordinates in a cell such as "(59.9, 10.7)" or "POINT (10.7 59.9)", as written."""
+    if not 3 <= len(cell) <= 120 or isinstance(cell, Stored):
+        return None
+    if match := WKT_POINT.fullmatch(cell):
+        return match[2], match[3]
+    bracketed = cell[0] + cell[-1] in ("()", "[]")
+    if not bracketed and (not re.search(r"[.,°].*[.,°]|, ", cell) or is_number(cell)):
+        return None  # "468 891" and "1,5" are single numbers, and "3/4" is no point.
+    inside = cell[1:-1].strip() if bracketed else cell.removeprefix("geo:")
+    for joint in _JOINTS:
+        parts = joint.split(inside)
+        if len(parts) == 2 and all(map(is_number, parts)):
+            return parts[0], parts[1]
+    return None
 
 
 def numbers_in(

@@ -7,17 +7,18 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby, islice
+from itertools import chain, combinations, groupby, islice
 
 from ssmfas.errors import InputError
-from ssmfas.maps.limits import MAX_CITIES, check_size
-from ssmfas.maps.tables.numbers import is_number
+from ssmfas.maps.limits import MAX_CITIES, MAX_PAIRS, check_count, check_size
+from ssmfas.maps.tables.numbers import is_number, split_point
 from ssmfas.maps.text import numbered_lines, quoted
 
 ALIGNED, SPACES = "  ", " "
 _SEPARATORS = ("\t", ";", "|", ",", ALIGNED, SPACES)  # The first of equally good ones wins.
 MOST_ROWS = MAX_CITIES + 200  # Room for titles, headers and comments.
 WIDEST_SEARCH = 200  # So many cells of a row are searched for headings and numbers.
+PAIR_SEARCH = 12  # So many columns are searched for the two cities of a pair.
 _LONGEST_LINE = 40 * MOST_ROWS
 _SAMPLE_LINES, _SAMPLE_CHARACTERS = 250, 60_000
 
@@ -25,7 +26,10 @@ _SAMPLE_LINES, _SAMPLE_CHARACTERS = 250, 60_000
 _DECORATION = re.compile(r"```.*|~~~.*|(?=.*[-=]{3})[-=+|: \t]*+|\"?sep=.\"?|EOF|[\[\]]", re.I)
 _TUPLE = re.compile(r"[\[(]+([^\[\]()]*+)[\])]+,?")
 _COMMENT = re.compile(r"(?:#+|//|%+)(?: +(?![ ,;|\t])|$)")
-_WORD = re.compile(r'"([^"]*)"(?!\S)|(\S*°(?: ?[\d.,]+[′\'″"]+){0,2} ?[NSEW](?!\S)|\S+)')
+_WORD = re.compile(
+    r'"([^"]*)"(?!\S)'
+    r'|((?:POINT ?)?\([-+\d., ]{3,80}\)(?!\S)|\S*°(?: ?[\d.,]+[′\'″"]+){0,2} ?[NSEW](?!\S)|\S+)'
+)
 
 Lines = Iterable[tuple[int, str]]
 
@@ -35,9 +39,15 @@ class Row:
     line: int
     cells: list[str]
     comment: bool = False
+    # An item of a list in JSON, code or XML. `line` counts the items, and none is a title or total.
+    item: bool = False
 
     def __getitem__(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def place(self) -> str:
+        return f"{'Item' if self.item else 'Line'} {self.line}"
 
     @property
     def filled(self) -> list[str]:
@@ -49,12 +59,37 @@ class Row:
         numbers = filter(is_number, islice(filter(None, self.cells), WIDEST_SEARCH))
         return not self.comment and len(list(islice(numbers, 2))) == 2
 
+    @property
+    def has_point(self) -> bool:
+        """Both coordinates in one cell."""
+        return not self.comment and any(map(split_point, self.cells[:WIDEST_SEARCH]))
+
+
+@dataclass(frozen=True)
+class Columns:
+    """`pair` is x and y, or latitude and longitude."""
+
+    pair: tuple[int, int]
+    geographic: bool
+    note: str = ""
+    warnings: tuple[str, ...] = ()
+
 
 @dataclass(frozen=True)
 class Table:
+    """What every format but TSPLIB is turned into. The header of a list of items is item 0."""
+
     rows: list[Row]
     separator: str = ""
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    # What the format itself settles: where the coordinates are, or that these are distances.
+    columns: Columns | None = None
+    is_matrix: bool = False
+
+    @property
+    def listed(self) -> bool:
+        return bool(self.rows) and self.rows[0].item
 
     @property
     def spaced(self) -> bool:
@@ -74,39 +109,73 @@ def skipped(rows: list[Row]) -> list[str]:
 def collect(rows: Iterable[Row]) -> list[Row]:
     """The rows that hold anything, without empty cells at their ends, up to the limit."""
     kept = []
+    of_pairs = False
     for row in rows:
         while row.cells and not row.cells[-1]:
             row.cells.pop()
         if row.cells:
             kept.append(row)
         if len(kept) > MOST_ROWS:
-            check_size(len(kept), counted=False)
+            if not (of_pairs := of_pairs or _may_be_pairs(kept)):
+                check_size(len(kept), counted=False)
+            check_count(len(kept), MAX_PAIRS, "pairs")
         if len(row.cells) > MOST_ROWS:
-            raise _too_long(row.line)
+            raise too_long(row.place)
     return kept
 
 
-def _too_long(line: int) -> InputError:
-    return InputError(f"Line {line} is too long for a map within the limit of {MAX_CITIES} cities.")
+def item_table(headings: list[str] | None, items: Iterable[list[str]]) -> Table:
+    """From a list in JSON, code or XML. An empty item is a city with a fault, so it stays."""
+    rows = (Row(n, cells if any(cells) else ["-"], item=True) for n, cells in enumerate(items, 1))
+    return Table(collect(chain([Row(0, list(headings or ()), item=True)], rows)))
+
+
+def _may_be_pairs(rows: list[Row]) -> bool:
+    """Only a table of pairs has more rows than cities, and two of its columns share names."""
+    cells = [row.cells if len(row.cells) > 2 else " ".join(row.cells).split() for row in rows]
+    columns = [[row[c] for row in cells if c < len(row)] for c in range(PAIR_SEARCH)]
+    return bool(columns[2]) and any(
+        len({*first, *second}) <= len(rows) / 2 <= len(set(zip(first, second, strict=False)))
+        and len({*first} & {*second}) > 0
+        for first, second in combinations(columns, 2)
+    )
+
+
+def too_long(place: str) -> InputError:
+    return InputError(f"{place} is too long for a map within the limit of {MAX_CITIES} cities.")
 
 
 def split_text(text: str) -> Table:
     # Counting first refuses a table that is too long before any of it is cut up.
-    if sum(1 for _ in islice(numbered_lines(text), 2 * MOST_ROWS)) == 2 * MOST_ROWS:
-        check_size(2 * MOST_ROWS, counted=False)
+    lines = sum(1 for _ in islice(re.finditer(r"[^\s,;].*", text), MAX_PAIRS + 1))
     sample, characters = [], 0
     for number, line in islice(_lines(text), _SAMPLE_LINES):
         sample.append((number, line))
         if (characters := characters + len(line)) > _SAMPLE_CHARACTERS and len(sample) > 3:
             break
     separator = max(_SEPARATORS, key=lambda separator: _fitness(sample, separator))
+    if lines >= 2 * MOST_ROWS:
+        if not _may_be_pairs(list(islice(_rows(_lines(text), separator), MOST_ROWS))):
+            check_size(lines, counted=False)
+        check_count(lines, MAX_PAIRS, "pairs")
     return Table(collect(_rows(_lines(text), separator)), separator)
+
+
+def is_bracketed_table(text: str) -> bool:
+    """Each line is one row in brackets, with nothing of a programming language about it."""
+    rows = 0
+    for _, line in islice(numbered_lines(text), MOST_ROWS):
+        if not _DECORATION.fullmatch(line := line.strip()):
+            if not _TUPLE.fullmatch(line) or re.search(r"[{=]|\.\.\.|(?<!\w)'.*'", line):
+                return False
+            rows += 1
+    return rows >= 3
 
 
 def _lines(text: str) -> Iterator[tuple[int, str]]:
     for number, line in numbered_lines(text):
         if len(line) > _LONGEST_LINE:
-            raise _too_long(number)
+            raise too_long(f"Line {number}")
         if not _DECORATION.fullmatch(line.strip()):
             in_brackets = _TUPLE.fullmatch(line.strip())
             yield number, in_brackets[1] if in_brackets else line
@@ -121,7 +190,8 @@ def _fitness(sample: Lines, separator: str) -> tuple[int, ...]:
     widths = Counter(len(row.cells) for row in rows)
     cells = (cell for row in rows for cell in row.cells[:20])
     joined = sum(bool(re.fullmatch(r"[-+\d\s.,;|]+", c)) and not is_number(c) for c in cells)
-    return sum(row.has_numbers for row in rows), max(widths.values(), default=0), -joined
+    cities = sum(row.has_numbers or row.has_point for row in rows)
+    return cities, max(widths.values(), default=0), -joined
 
 
 def _rows(lines: Lines, separator: str, *, strict: bool = True) -> Iterator[Row]:
@@ -177,10 +247,14 @@ def _words(line: str, separator: str) -> list[str]:
 
 def _names_joined(words: list[tuple[str, str]]) -> list[str]:
     """Beside numbers, neighbouring words without quotes are one name, as in New York."""
-    if not any(is_number(bare) for _, bare in words):
+    if not any(_is_value(bare) for _, bare in words):
         return [in_quotes or bare for in_quotes, bare in words]
     cells: list[str] = []
-    for is_name, run in groupby(words, key=lambda word: bool(word[1]) and not is_number(word[1])):
+    for is_name, run in groupby(words, key=lambda word: bool(word[1]) and not _is_value(word[1])):
         texts = [in_quotes or bare for in_quotes, bare in run]
         cells += [" ".join(texts)] if is_name else texts
     return cells
+
+
+def _is_value(word: str) -> bool:
+    return is_number(word) or bool(split_point(word))

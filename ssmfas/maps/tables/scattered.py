@@ -8,7 +8,7 @@ from ssmfas.errors import InputError
 from ssmfas.maps.tables import headings
 from ssmfas.maps.tables.numbers import is_number
 from ssmfas.maps.tables.rows import Row
-from ssmfas.maps.tables.square import NOTHING, Square, is_numbering, names_coordinates
+from ssmfas.maps.tables.square import NOTHING, Square, is_numbering
 from ssmfas.maps.text import quoted
 
 _MOST_OTHER_COLUMNS = 20
@@ -32,12 +32,12 @@ def by_name(above: list[Row], header: Row, below: list[Row]) -> Square | None:
     columns = [places[key] for key in map(_key, names) if key in places]
     if side in columns or not max(3, len(rows) / 2) <= len(set(columns)) == len(columns):
         return None
-    if names_coordinates([header[column] for column in columns]):
+    if headings.names_coordinates([header[column] for column in columns]):
         return None
     for row in rows:
         if _key(row[side]) not in places:
             whose = f"is for {quoted(row[side])}, which has no column"
-            raise InputError(f"Line {row.line} {whose if row[side] else 'names no city'}.")
+            raise InputError(f"{row.place} {whose if row[side] else 'names no city'}.")
     others = _other_columns([header, *rows], [side, *columns])
     square = _gathered(rows, columns, names, above + below[len(rows) :], others, header)
     if not square.looks_like_distances():
@@ -114,5 +114,5 @@ def _refuse_if_a_city(heading: str, rows: list[Row], column: int) -> None:
         )
     if numeric:
         raise InputError(
-            f"Line {numeric[0].line} has a number in column {column + 1}, which names no city."
+            f"{numeric[0].place} has a number in column {column + 1}, which names no city."
         )

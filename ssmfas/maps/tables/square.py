@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from ssmfas.maps.tables import headings
+from ssmfas.maps.tables.headings import names_coordinates
 from ssmfas.maps.tables.numbers import number
-from ssmfas.maps.tables.rows import WIDEST_SEARCH, Row
+from ssmfas.maps.tables.rows import Row
 
 NOTHING = ("", "-", "–", "—", "x", "X")
 _SURELY_A_MATRIX = 6  # So many rows and columns of bare numbers are not a list of cities.
@@ -40,11 +40,6 @@ class Square:
         if len(self.rows) == 3 and is_numbering([row[0] for row in self.rows]):
             return self.is_hollow and self.is_mirrored  # Three numbered cities have the same shape.
         return self.is_hollow or self.is_mirrored or len(self.rows) >= _SURELY_A_MATRIX
-
-
-def names_coordinates(cells: list[str]) -> bool:
-    roles = {headings.role(heading) for heading in cells[:WIDEST_SEARCH]}
-    return roles >= {"x", "y"} or roles >= {"lat", "lon"}
 
 
 def is_no_distance(cell: str) -> bool:

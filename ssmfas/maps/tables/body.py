@@ -1,0 +1,148 @@
+"""Finds a table's header, and the rows under it."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from ssmfas.errors import InputError
+from ssmfas.maps.tables import headings
+from ssmfas.maps.tables.numbers import is_number
+from ssmfas.maps.tables.rows import WIDEST_SEARCH, Row, Table
+from ssmfas.maps.text import quoted
+
+_SEARCHED_ROWS = 100
+_SAMPLED_CELLS = 20_000
+AXES = (("lat", "lon"), ("x", "y"))
+
+
+@dataclass(frozen=True)
+class Body:
+    """A table without what stands above its header."""
+
+    header: Row | None
+    rows: list[Row]
+    left_out: list[Row]
+
+    @cached_property
+    def width(self) -> int:
+        return max(len(row.cells) for row in [*self.rows, self.header or Row(0, [])])
+
+    def heading(self, column: int) -> str:
+        return self.header[column] if self.header else ""
+
+    def title(self, column: int) -> str:
+        """The column, for a message."""
+        return quoted(self.heading(column)) if self.heading(column) else str(column + 1)
+
+    def cells(self, column: int) -> list[str]:
+        return [row[column] for row in self.rows]
+
+    @cached_property
+    def roles(self) -> list[str]:
+        return [headings.role(self.heading(column)) for column in range(self.width)]
+
+    @cached_property
+    def numeric(self) -> list[int]:
+        return _numeric_columns(self.rows)
+
+
+def _numeric_columns(rows: list[Row]) -> list[int]:
+    """Those where at least half of the filled cells are numbers."""
+    width = max((len(row.cells) for row in rows), default=1)
+    sample = rows[: max(3, _SAMPLED_CELLS // width)]
+    columns = ([row[column] for row in sample if row[column]] for column in range(width))
+    return [
+        i for i, cells in enumerate(columns) if 2 * sum(map(is_number, cells)) >= len(cells) > 0
+    ]
+
+
+def find_body(table: Table) -> Body:
+    rows = table.rows
+    if table.listed:
+        return Body(None, rows, []) if rows[0].line else Body(rows[0], rows[1:], [])
+    header = None if table.columns else _named_header(rows)
+    if header is None:
+        start = _first_city(rows)
+        above = rows[start - 1] if start else Row(0, [])
+        numeric = _numeric_columns([row for row in rows[start:] if not row.comment])
+        # A title may have words over the numbers too, but not one for each column.
+        fits = not table.spaced or len(above.cells) == len(rows[start].cells)
+        if fits and len(above.filled) >= 2 and any(above[column] for column in numeric[1:]):
+            header = start - 1
+    else:
+        start = header + 1
+    cities = [row for row in rows[start:] if not row.comment]
+    left_out = rows[: start if header is None else header] + [r for r in rows[start:] if r.comment]
+    return Body(None if header is None else rows[header], cities, left_out)
+
+
+def _named_header(rows: list[Row]) -> int | None:
+    """The last of the first run of rows that name a pair of coordinates."""
+    found = None
+    for index, row in enumerate(rows[:_SEARCHED_ROWS]):
+        if row.has_numbers and found is not None:
+            break
+        roles = {headings.role(cell) for cell in row.filled[:WIDEST_SEARCH]}
+        if any(roles >= {*pair} for pair in AXES) and not _is_a_city(rows, index):
+            found = index
+    # Prose that mentions x and y after the cities have begun is no header.
+    late = found is not None and sum(row.has_numbers for row in rows[:found]) >= 3
+    return None if late and not any(row.has_numbers for row in rows[found:]) else found
+
+
+def _is_a_city(rows: list[Row], index: int) -> bool:
+    """Such as a city called X in a region called Y: those cells have no numbers below them."""
+    below = rows[index + 1 : index + 4]
+    marked = [i for i, cell in enumerate(rows[index].cells[:WIDEST_SEARCH]) if headings.role(cell)]
+    return rows[index].has_numbers and not any(is_number(r[i]) for r in below for i in marked)
+
+
+def _first_city(rows: list[Row]) -> int:
+    start = next((index for index, row in enumerate(rows) if row.has_numbers), None)
+    if start is None:
+        raise InputError(f"No cities were found: {lack_of_coordinates(rows)}")
+    # Rows just above that have a number in the right place are cities with a fault, not titles.
+    numeric = _numeric_columns(rows[start:])
+    while start and not (above := rows[start - 1]).comment:
+        counts_the_cities = above.filled == [str(len(rows) - start)]
+        if counts_the_cities or not any(is_number(above[column]) for column in numeric):
+            break
+        start -= 1
+    return start
+
+
+def lack_of_coordinates(rows: list[Row]) -> str:
+    cells = [cell for row in rows[:_SEARCHED_ROWS] for cell in row.filled[:WIDEST_SEARCH]]
+    need = "Each city needs two numbers, such as x and y or latitude and longitude."
+    if any(re.match(r"(MULTI)?(POLYGON|LINESTRING) ?Z?M? ?\(", cell) for cell in cells):
+        return f"the file holds WKT lines or areas, not points. {need}"
+    if any(map(is_number, cells)) and all(map(is_number, cells[1:])):
+        return f"the file holds a single list of numbers. {need}"
+    return f"the file holds names without coordinates, and places are not looked up. {need}"
+
+
+def column_called(body: Body, wanted: str | int) -> int:
+    text = str(wanted).strip()
+    found = [i for i in range(body.width) if body.heading(i).casefold() == text.casefold() != ""]
+    if isinstance(wanted, int) or not found:
+        found = [i for i in range(body.width) if str(i + 1) == text]
+    if len(found) > 1:
+        raise InputError(f"Several columns are called {quoted(text)}. Give a number from 1.")
+    if not found:
+        titles = ", ".join(body.title(column) for column in range(min(body.width, 20)))
+        raise InputError(f"There is no column {quoted(text)}. The columns are {titles}.")
+    return found[0]
+
+
+def is_summary(row: Row) -> bool:
+    return not row.item and any(map(headings.is_total, row.filled[:WIDEST_SEARCH]))
+
+
+def totals_start(rows: list[Row]) -> int:
+    """Where the last few rows, with sums or means, begin. A numbered row is a city."""
+    start = len(rows)
+    if all(row[0] == str(number) for number, row in enumerate(rows, start=1)):
+        return start
+    while start > max(len(rows) - 3, 0) and is_summary(rows[start - 1]):
+        start -= 1
+    return start

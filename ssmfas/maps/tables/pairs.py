@@ -1,0 +1,203 @@
+"""Reads a table with a row for each pair of cities: from, to and distance."""
+
+from dataclasses import dataclass, replace
+from itertools import combinations, product
+
+import numpy as np
+
+from ssmfas.errors import InputError
+from ssmfas.maps.limits import check_size
+from ssmfas.maps.options import PICK_DISTANCE, AmbiguousError, ReadOptions
+from ssmfas.maps.problem import Problem
+from ssmfas.maps.roads import distance_map
+from ssmfas.maps.tables import headings
+from ssmfas.maps.tables.body import Body, column_called, is_summary
+from ssmfas.maps.tables.columns import counts_rows
+from ssmfas.maps.tables.numbers import is_number, number, numbers_in
+from ssmfas.maps.tables.rows import PAIR_SEARCH, SPACES, Row, Table, skipped
+from ssmfas.maps.tables.square import NOTHING
+from ssmfas.maps.text import quoted
+from ssmfas.maps.writing import cell_text
+
+_SAMPLE = 20_000
+_SEARCHED_ROWS = 20
+
+
+@dataclass(frozen=True)
+class Links:
+    """`ends` are the columns that name the two cities."""
+
+    body: Body
+    ends: tuple[int, int]
+
+    @property
+    def measures(self) -> list[int]:
+        """The columns that are likeliest to hold the distances."""
+        body = self.body
+        columns = [
+            c
+            for c in body.numeric
+            if c not in self.ends and headings.end_of_link(body.heading(c)) is None
+        ]
+        ranks = {c: headings.length_rank(body.heading(c)) for c in columns}
+        if best := max(ranks.values(), default=0):
+            return [c for c in columns if ranks[c] == best]
+        return [c for c in columns if not body.roles[c] and (c or not counts_rows(body, c))]
+
+
+def find_links(table: Table, options: ReadOptions) -> Links | None:
+    """None if the table's rows are not pairs of cities."""
+    body = _body(table)
+    if len(body.rows) < 2 or table.columns or table.is_matrix:
+        return None
+    columns = list(range(min(body.width, PAIR_SEARCH)))
+    wanted = options.get("distance")
+    if wanted is not None:
+        columns = [c for c in columns if c != column_called(body, wanted)]
+    sample = replace(body, rows=body.rows[:_SAMPLE])
+    cells = {column: sample.cells(column) for column in columns}
+    sides = {column: headings.end_of_link(body.heading(column)) for column in columns}
+    headed = list(product(*([c for c in columns if sides[c] == end] for end in (0, 1))))
+    has_coordinates = bool(body.header and headings.names_coordinates(body.header.cells))
+    # Names make better labels than ids.
+    for first, second in sorted(headed, key=lambda ends: ends[0] in body.numeric):
+        shared = {*cells[first]} & {*cells[second]} - {""}
+        if _covers_all_pairs(cells[first], cells[second]) if has_coordinates else shared:
+            return Links(body, (first, second))
+    if has_coordinates and wanted is None:
+        return None
+    for ends in combinations(columns, 2):
+        if _link_cities(body, ends):
+            return Links(body, ends)
+    if headed and body.width <= 3:
+        return Links(body, (headed[0][0], headed[0][1]))
+    if wanted is not None and len(columns) >= 2:
+        return Links(body, (columns[0], columns[1]))
+    return None
+
+
+def _body(table: Table) -> Body:
+    rows = [row for row in table.rows if not row.comment]
+    left_out = [row for row in table.rows if row.comment]
+    if table.listed:
+        return Body(None, rows, []) if rows[0].line else Body(rows[0], rows[1:], [])
+    if table.separator == SPACES and all(len(row.cells) == 2 for row in rows[1:]):
+        # The two names were joined as if they were one, like New York.
+        parted = [replace(row, cells=" ".join(row.cells).split()) for row in rows]
+        rows = parted if all(len(row.cells) == 3 for row in parted[1:]) else rows
+    if len(rows) > 3 and is_summary(rows[-1]) and not all(rows[-1].cells):
+        left_out.append(rows.pop())
+    top = rows[:_SEARCHED_ROWS]
+    width = min(3, max((len(row.filled) for row in top), default=0))
+    start = next((i for i, row in enumerate(top) if len(row.filled) >= width), 0)
+    above, rows = rows[:start], rows[start:]
+    if any(len(row.filled) == 2 and row[0] in {r[0] for r in top[start:]} for row in above):
+        above, rows = [], above + rows  # a pair without its distance, not a title
+    headed = bool(rows) and not any(map(is_number, rows[0].filled))
+    if headed and rows[0][0] and any(rows[0][0] in (r[0], r[1]) for r in rows[1:_SEARCHED_ROWS]):
+        headed = False
+    return Body(rows[0] if headed else None, rows[headed:], above + left_out)
+
+
+def _covers_all_pairs(first: list[str], second: list[str]) -> bool:
+    cities = len({*first, *second})
+    pairs = {(a, b) if a < b else (b, a) for a, b in zip(first, second, strict=True) if a != b}
+    return cities >= 3 and len(pairs) == cities * (cities - 1) // 2
+
+
+def _link_cities(body: Body, ends: tuple[int, int]) -> bool:
+    """With no heading to say so, whether the two columns name cities of one set."""
+    top = [(row[ends[0]], row[ends[1]]) for row in body.rows[:_SAMPLE]]
+    starts, stops = ({pair[end] for pair in top} for end in (0, 1))
+    if not starts & stops or (starts | stops) & {*NOTHING} - {"x", "X"}:
+        return False
+    if all(end not in body.numeric for end in ends):
+        distinct = {(a, b) for a, b in top if a != b}
+        shared = 2 * len(starts & stops) >= min(len(starts), len(stops))
+        return shared and len(top) >= 3 and 2 * len(distinct) > len(top)
+    # Numbers may be coordinates, so they must be whole, pair every city, and have a distance.
+    others = [column for column in body.numeric if column not in ends]
+    if not others or len(top) < 6 or not all(city.isdecimal() for city in starts | stops):
+        return False
+    loops = (row for row in body.rows if row[ends[0]] == row[ends[1]])
+    if any(number(row[others[-1]].replace(",", ".")) for row in loops):
+        return False
+    distinct_rows = len(set(top)) == len(top)
+    return distinct_rows and _covers_all_pairs(body.cells(ends[0]), body.cells(ends[1]))
+
+
+def read_pairs(table: Table, links: Links, name: str, options: ReadOptions) -> Problem:
+    body, column = links.body, _distance_column(links, options)
+    if body.header:
+        body = replace(body, rows=[row for row in body.rows if row.cells != body.header.cells])
+    cities: dict[str, int] = {}
+    for row, end in product(body.rows, links.ends):
+        if not row[end]:
+            raise InputError(f"{row.place} names only one of its two cities.")
+        cities.setdefault(row[end], len(cities))
+    check_size(len(cities))
+    cells = dict.fromkeys(body.cells(column))
+    values, notes = numbers_in(cells, table.separator, options.get("decimal"))
+    width = len(body.header.cells) if body.header else len(body.rows[0].cells)
+    matrix = np.full((len(cities), len(cities)), np.nan)
+    for row in body.rows:
+        start, stop = row[links.ends[0]], row[links.ends[1]]
+        if table.separator and len(row.cells) > width:
+            raise InputError(f"{row.place} has {len(row.cells)} values for {width} columns.")
+        if start == stop:
+            continue
+        if (value := values[row[column]]) is None or value != value:
+            found = f"has {quoted(row[column])} for the" if row[column] else "has no"
+            raise InputError(f"{row.place} {found} distance {_between(row, links)}.")
+        earlier = matrix[cities[start], cities[stop]]
+        if earlier == earlier != value:
+            raise InputError(f"{row.place} gives a second distance {_between(row, links)}.")
+        matrix[cities[start], cities[stop]] = value
+    notes = [
+        *table.notes,
+        f"a row for each pair, distances from column {body.title(column)}",
+        *notes,
+    ]
+    return distance_map(
+        name,
+        _completed(matrix, list(cities)),
+        options,
+        names=[cell_text(city) for city in cities],
+        notes=[*notes, *skipped(body.left_out)],
+        warnings=table.warnings,
+    )
+
+
+def _between(row: Row, links: Links) -> str:
+    return f"from {quoted(row[links.ends[0]])} to {quoted(row[links.ends[1]])}"
+
+
+def _distance_column(links: Links, options: ReadOptions) -> int:
+    if (wanted := options.get("distance")) is not None:
+        return column_called(links.body, wanted)
+    columns = links.measures
+    if not columns:
+        raise InputError(
+            "The table lists links between cities, with no distances or positions. "
+            "Add a column of distances, with a row for every pair."
+        )
+    if len(columns) > 1:
+        titles = " and ".join(links.body.title(column) for column in columns[:4])
+        reason = f"The table has a row for each pair. Columns {titles} could each be the distance."
+        raise AmbiguousError(reason, PICK_DISTANCE)
+    return columns[0]
+
+
+def _completed(matrix: np.ndarray, names: list[str]) -> np.ndarray:
+    """A pair that is given in one direction holds in both."""
+    np.fill_diagonal(matrix, 0)
+    matrix = np.where(np.isnan(matrix), matrix.T, matrix)
+    if (missing := np.isnan(matrix)).any():
+        i, j = divmod(int(missing.argmax()), len(matrix))
+        pairs = len(names) * (len(names) - 1) // 2
+        raise InputError(
+            f"The table lists links between cities, but only {pairs - missing.sum() // 2} of the "
+            f"{pairs} pairs: there is no distance from {quoted(names[i])} to {quoted(names[j])}. "
+            "Every pair of cities needs a distance."
+        )
+    return matrix
