@@ -6,8 +6,10 @@ Start with `reference.py`, the whole method in plain NumPy. `solver.py` is the f
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from ssmfas.solver.cost import solver_bytes, step_seconds
 from ssmfas.solver.declaration import Parameter
 from ssmfas.solver.fit import check_fit
+from ssmfas.solver.interrupts import Interrupted, interruptible
 from ssmfas.solver.params import PARAMETERS, Params
 from ssmfas.solver.presets import PRESETS, Preset, preset_key
 from ssmfas.solver.schedules import contraction, slime_weight
@@ -30,6 +32,7 @@ __all__ = [
     "SOLVER_VERSION",
     "Choice",
     "Deposit",
+    "Interrupted",
     "Iteration",
     "Parameter",
     "Params",
@@ -42,10 +45,13 @@ __all__ = [
     "explain_choice",
     "fractional_weights",
     "improvement_moves",
+    "interruptible",
     "live_tubes",
     "preset_key",
     "slime_weight",
     "solve",
+    "solver_bytes",
+    "step_seconds",
     "warm_up",
 ]
 

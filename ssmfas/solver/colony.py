@@ -3,6 +3,7 @@
 import numpy as np
 
 from ssmfas.solver.fractional import transition_rule
+from ssmfas.solver.interrupts import slices
 from ssmfas.solver.kernels.construction import FallbackInputs, construct, new_unvisited
 from ssmfas.solver.kernels.neighbours import NeighbourTables
 from ssmfas.solver.kernels.threads import ThreadTeam
@@ -26,9 +27,14 @@ def build_tours(
     )
     tours = np.empty((params.ants, size), np.int32)
 
+    # The most that one choice costs: each candidate with each term of Eq 20, or each other city.
+    choice_work = 3 * rule.candidates.shape[1] * (len(rule.weights) + 1) + size
+
     def build(first: int, last: int) -> None:
         left, workspace = new_unvisited(size), new_choice_workspace(size)
-        construct(rule, fallback, np.uint64(seed), t, first, last, left, workspace, tours)
+        for begin, end in slices((last - first) * size, choice_work, "ants"):
+            places = first * size + begin, first * size + end
+            construct(rule, fallback, np.uint64(seed), t, *places, left, workspace, tours)
 
     team.share(build, params.ants)
     return tours

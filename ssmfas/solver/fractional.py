@@ -2,13 +2,19 @@
 
 import numpy as np
 
+from ssmfas.solver.interrupts import slices
 from ssmfas.solver.kernels.neighbours import NeighbourTables
 from ssmfas.solver.kernels.transition import LEAST_TAU, TransitionRule
 from ssmfas.solver.params import Params
 
 
 def fractional_weights(nu: float, count: int) -> np.ndarray:
-    """w₀ … of Eq 20, by a recurrence: the Gamma function has poles at ν = 0 and 1."""
+    """w₀ … of Eq 20, by a recurrence: the Gamma function has poles at ν = 0 and 1.
+
+    Args:
+        nu: The fractional order ν, from 0 to 1.
+        count: How many weights to give, w₀ included.
+    """
     weights = [1.0]
     for k in range(1, count):
         weights.append(abs(weights[-1] * (k - 1 - nu) / k))
@@ -20,11 +26,15 @@ def transition_rule(
 ) -> TransitionRule:
     """Works in logarithms, so that no scale of map, α or β can overflow."""
     candidates, log_lengths = tables.nearest(params.candidates)
-    tau = pheromone.take(np.arange(0, pheromone.size, tables.size)[:, None] + candidates)
-    log_attraction = params.alpha * np.log(np.maximum(tau, LEAST_TAU))
-    log_attraction -= params.beta * log_lengths
-    log_attraction -= log_attraction.max(axis=1, keepdims=True)
+    attraction, log_attraction = np.empty(candidates.shape), np.empty(candidates.shape)
+    for first, last in slices(tables.size, 40 * candidates.shape[1]):
+        tau = pheromone.take(tables.size * np.arange(first, last)[:, None] + candidates[first:last])
+        logs = log_attraction[first:last]
+        np.multiply(params.alpha, np.log(np.maximum(tau, LEAST_TAU)), out=logs)
+        logs -= params.beta * log_lengths[first:last]
+        logs -= logs.max(axis=1, keepdims=True)
+        np.exp(logs, out=attraction[first:last])
     weights = fractional_weights(params.nu, params.neighbours)
     return TransitionRule(
-        candidates, np.exp(log_attraction), log_attraction, weights[weights > 0], params.greed
+        candidates, attraction, log_attraction, weights[weights > 0], params.greed
     )

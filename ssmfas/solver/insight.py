@@ -34,7 +34,13 @@ class Choice:
 def explain_choice(
     solver: Solver, path: Sequence[int] | np.ndarray, params: Params | None = None
 ) -> Choice:
-    """How an ant that has walked `path` draws its next city, from the solver's pheromone now."""
+    """How an ant that has walked `path` draws its next city, from the solver's pheromone now.
+
+    Args:
+        solver: Gives the map and the pheromone.
+        path: The cities visited so far, in order. The ant stands at the last.
+        params: The settings to choose by. The default is the solver's.
+    """
     params = solver.params if params is None else params
     tables = solver.terrain
     unvisited = _unvisited(path, tables.size)

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ssmfas.maps import Problem
+from ssmfas.solver.interrupts import checkpoint, slices
 from ssmfas.solver.kernels.descent import descend
 from ssmfas.solver.kernels.neighbours import NeighbourTables
 from ssmfas.solver.kernels.threads import ThreadTeam
 from ssmfas.solver.params import Params
+
+_WORK_PER_CITY = 5000  # nanoseconds of 3-opt, on a tour in random order
 
 
 def ants_to_polish(lengths: np.ndarray, t: int, params: Params) -> np.ndarray:
@@ -35,7 +38,9 @@ def improve(
     tours, chosen = built.copy(), built[ants]
 
     def search(first: int, last: int) -> None:
-        descend(tables, chosen[first:last], params.local_search == "3-opt", focus)
+        own = chosen[first:last]
+        for begin, end in slices(len(own), _WORK_PER_CITY * tables.size, "local search"):
+            descend(tables, own[begin:end], params.local_search == "3-opt", focus)
 
     if len(ants):
         team.share(search, len(ants))
@@ -53,9 +58,13 @@ def improvement_moves(
 ) -> list[np.ndarray]:
     """The tour after each move of the local search; empty if it makes none.
 
-    To retrace a step that had `params.focus` on, pass its `Iteration.focus`. With `final` it
-    retraces `Solver.final_tour`, which repeats the search until that finds nothing. Under
-    `polish_every=0` there is no other search, so `final` is implied.
+    Args:
+        problem: The map.
+        tour: The cities in the order of the tour to start from.
+        params: Its `local_search` says which moves are made.
+        focus: To retrace a step that had `params.focus` on, that step's `Iteration.focus`.
+        final: Retrace `Solver.final_tour`, which repeats the search until that finds nothing.
+            Under `polish_every=0` there is no other search, so this is implied.
     """
     problem.tour_length(tour)  # refuses anything but a tour
     if focus is not None:
@@ -68,6 +77,7 @@ def improvement_moves(
     focus = None if final else focus
     tours, moves = np.array([tour], np.int32), []
     while count := descend(tables, tours.copy(), params.local_search == "3-opt", focus):
+        checkpoint()
         trace = np.empty((count, problem.size), np.int32)
         descend(tables, tours, params.local_search == "3-opt", focus, trace)
         moves += list(trace)
@@ -80,5 +90,5 @@ def polished(tables: NeighbourTables, tour: np.ndarray, params: Params) -> np.nd
     """Searches from every city again, until that finds nothing: don't-look bits can hide a move."""
     tours = np.array([tour], np.int32)
     while params.local_search != "none" and descend(tables, tours, params.local_search == "3-opt"):
-        pass
+        checkpoint()
     return tours[0]

@@ -1,9 +1,8 @@
 """A map's tubes, and the flux that all pairs of cities drive through them (Eq 13-15)."""
 
-from functools import cached_property
-
 import numpy as np
 
+from ssmfas.solver.interrupts import slices, unlocked_cached_property
 from ssmfas.solver.kernels.compiler import read_only
 from ssmfas.solver.kernels.flux import sum_drops
 from ssmfas.solver.kernels.kirchhoff import EliminationPlan, plan_elimination, pressures
@@ -31,7 +30,7 @@ class Network:
     def __reduce__(self) -> tuple[type, tuple[NeighbourTables, str]]:
         return Network, (self.tables, self.graph)
 
-    @cached_property
+    @unlocked_cached_property
     def inflow(self) -> float:
         """Each pair's 2I₀ / N(N − 1), such that the N-th busiest tube starts with Q = 1."""
         flux = self._flux_of_unit_inflows(np.ones(len(self.tubes)))
@@ -41,7 +40,7 @@ class Network:
         """Q of Eq 15, when all pairs share one conductivity per tube."""
         return self.inflow * self._flux_of_unit_inflows(conductivity)
 
-    @cached_property
+    @unlocked_cached_property
     def _plan(self) -> EliminationPlan:
         return plan_elimination(self.tubes, self.size)
 
@@ -51,10 +50,12 @@ class Network:
         sorter = sorting_network(self.size)
         drops = new_columns(sorter, np.float64 if self.size <= MAX_CITIES_DOUBLE else np.float32)
         sums = np.zeros(len(self._rows))
-        sum_drops(green.ravel(), self.size, self._rows, sorter, drops, sums)
+        for first, last in slices(len(sums) // _BATCH, 10 * _BATCH * self.size, "slime"):
+            batch = slice(first * _BATCH, last * _BATCH)
+            sum_drops(green.ravel(), self.size, self._rows[batch], sorter, drops, sums[batch])
         return conductance * sums[: len(self.tubes)]
 
-    @cached_property
+    @unlocked_cached_property
     def _rows(self) -> np.ndarray:
         """Where each tube's two rows of G begin, padded to whole batches of columns."""
         starts = self._plan.ends.astype(np.int64) * self.size

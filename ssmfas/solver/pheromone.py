@@ -9,7 +9,7 @@ import numpy as np
 from ssmfas.solver.fractional import fractional_weights
 from ssmfas.solver.kernels.compiler import read_only
 from ssmfas.solver.kernels.neighbours import NeighbourTables
-from ssmfas.solver.kernels.pheromone_update import update_matrix
+from ssmfas.solver.kernels.pheromone_update import updated_matrix
 from ssmfas.solver.kernels.transition import LEAST_TAU
 from ssmfas.solver.params import Params
 from ssmfas.solver.records import Scored
@@ -94,12 +94,10 @@ class Deposit:
         if self.restart:
             return np.full_like(pheromone, self.tau_max)
         bounds = (self.tau_min, self.tau_max) if self.clamped else (LEAST_TAU, math.inf)
-        updated = np.empty_like(pheromone)
-        update_matrix(
+        return updated_matrix(
             pheromone, 1 - self.rho, self.tours, self.amounts, self.tubes, self.on_tubes,
-            self.off_tubes, bounds, updated,
+            self.off_tubes, bounds,
         )  # fmt: skip
-        return updated
 
 
 def make_deposit(

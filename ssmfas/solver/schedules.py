@@ -11,7 +11,12 @@ def _exp(power: float) -> float:
 
 
 def contraction(t: float, params: Params) -> float:
-    """γ(t) of Eq 18, which falls from a to b. The first step has t = 0."""
+    """γ(t) of Eq 18, which falls from a to b.
+
+    Args:
+        t: The number of steps made so far. The first step has t = 0.
+        params: Gives the four `gamma_` values and `iterations`.
+    """
     a, b = params.gamma_start, params.gamma_end
     if a == b:
         return a
@@ -20,6 +25,11 @@ def contraction(t: float, params: Params) -> float:
 
 
 def slime_weight(t: float, params: Params) -> float:
-    """σ(t) of Eq 24, with its height, turning point and width free. The first step has t = 0."""
+    """σ(t) of Eq 24, with its height, turning point and width free.
+
+    Args:
+        t: The number of steps made so far. The first step has t = 0.
+        params: Gives the three `sigma_` values and `iterations`.
+    """
     turn = params.sigma_turn * params.iterations
     return params.sigma_height / (1 + _exp((t - turn) / params.sigma_width))

@@ -4,7 +4,6 @@ import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from numbers import Integral
 
 import numpy as np
@@ -12,8 +11,10 @@ import numpy as np
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem
 from ssmfas.solver.colony import build_tours
+from ssmfas.solver.cost import phase_seconds
 from ssmfas.solver.declaration import shown
 from ssmfas.solver.fit import check_fit
+from ssmfas.solver.interrupts import Stop, can_be_interrupted, checkpoint, interruptible
 from ssmfas.solver.kernels.lengths import tour_lengths
 from ssmfas.solver.kernels.neighbours import NeighbourTables
 from ssmfas.solver.kernels.threads import ThreadTeam
@@ -50,6 +51,12 @@ class Solver:
     """A run of SSMFAS. The same map, parameters and seed give the same run on any `threads`.
 
     A step replaces the solver's arrays and never writes to them, so those you hold stay valid.
+
+    Args:
+        problem: The map, as `ssmfas.read` returns it.
+        params: The settings. The default is the `paper` preset.
+        seed: Decides the random numbers. A whole number from 0 to 2⁶⁴ − 1.
+        threads: The most threads that a step may use.
     """
 
     def __init__(
@@ -67,32 +74,50 @@ class Solver:
         )
         self._pheromone = np.full((problem.size, problem.size), self.tau_max)
 
-    def step(self) -> Iteration:
-        """One pass of Algorithm 2."""
-        tables, params = self._tables, self._params
-        gamma, sigma = contraction(self.t, params), slime_weight(self.t, params)
-        team = ThreadTeam(self.threads if tables.size * params.ants >= _WORTH_THREADS else 1)
+    def step(self, stop: Stop | None = None) -> Iteration:
+        """One iteration: lines 5 to 9 of Algorithm 2.
 
-        # The slime never looks at the ants, so it can grow while they walk.
-        growing = team.start(partial(self._slime.suited_to(params).advanced, params.mu, gamma))
-        built = build_tours(tables, self._pheromone, params, self.seed, self.t, team)
-        focus = self._records.leader.tour if params.focus and self._records.leader else None
+        Args:
+            stop: Is asked often, with the share of the iteration that is done, from 0 to 1. If it
+                returns true, the step raises `Interrupted` and the solver stays as it was. It may
+                also wait. The step then runs on the calling thread alone, so that all of it waits.
+        """
+        if stop is None and not can_be_interrupted():
+            large = self._tables.size * self._params.ants >= _WORTH_THREADS
+            return self._iterate(ThreadTeam(self.threads if large else 1))
+        with interruptible(stop, phase_seconds(self._tables.size, self._params)):
+            return self._iterate(ThreadTeam(1))
+
+    def _iterate(self, team: ThreadTeam) -> Iteration:
+        tables, params, t = self._tables, self._params, self.t
+        gamma, sigma = contraction(t, params), slime_weight(t, params)
+        # The slime never looks at the ants, so another thread may begin line 7 now.
+        slime_step = team.start(lambda: self._slime.suited_to(params).advanced(params.mu, gamma))
+
+        # Line 5: each ant builds a tour by Eq 20.
+        built = build_tours(tables, self._pheromone, params, self.seed, t, team)
         built_lengths = tour_lengths(tables.distances, built)
-        chosen = ants_to_polish(built_lengths, self.t + 1, params)
+
+        # Line 6: local search, and sorting by length (Eq 21).
+        chosen = ants_to_polish(built_lengths, t + 1, params)
+        focus = self._records.leader.tour if params.focus and self._records.leader else None
         tours = improve(tables, built, chosen, params, team, focus)
         lengths = tour_lengths(tables.distances, tours)
         ranked = rank(tables.distances, tours, lengths, params)
-        self._slime = growing()
+        records = self._records.after(tables.distances, ranked, params)
+        best = records.best or ranked[0]
 
-        self.t += 1
-        self._records = self._records.after(tables.distances, ranked, params)
-        best = self._records.best or ranked[0]
-        if params.best_every and self.t % params.best_every == 0:
+        # Line 7: the slime's flux, by Algorithm 1.
+        slime = slime_step()
+
+        # Line 8: the pheromone evaporates, and gains from the best tours and the flux (Eq 22).
+        if params.best_every and (t + 1) % params.best_every == 0:
             ranked.insert(0, best)
-        deposit = make_deposit(
-            tables, params, ranked, self._slime, sigma, restart=self._records.leader is None
-        )
-        self._pheromone = deposit.applied_to(self._pheromone)
+        deposit = make_deposit(tables, params, ranked, slime, sigma, restart=records.leader is None)
+        pheromone = deposit.applied_to(self._pheromone)
+
+        # Line 9. Only here does the solver change, so an interrupted step leaves no trace.
+        self.t, self._records, self._slime, self._pheromone = t + 1, records, slime, pheromone
         return Iteration(
             t=self.t,
             built_tours=built,
@@ -132,10 +157,11 @@ class Solver:
     def params(self, params: Params) -> None:
         check_fit(self.problem, params)
         untouched = self.t == 0 and (self._pheromone == self.tau_max).all()
-        self._params = params
         if untouched:  # before the first step, a change is the same as starting with it
-            self._pheromone = np.full_like(self._pheromone, self.tau_max)
+            tau_max = pheromone_range(self._tables, params)[1]
             self._slime = self._slime.suited_to(params)
+            self._pheromone = np.full_like(self._pheromone, tau_max)
+        self._params = params
 
     @property
     def problem(self) -> Problem:
@@ -194,17 +220,23 @@ class Solver:
         return self._pheromone.nbytes + self._slime.nbytes + 8 * self._tables.size
 
     def change_map(self, problem: Problem, kept: Sequence[int] | np.ndarray) -> None:
-        """Goes on on an edited map. `kept[city]` is its old number, or -1 if it is new or moved.
+        """Continues the run on an edited map.
 
         Trails and tubes among kept cities survive; the others start at τmax and D₀.
+
+        Args:
+            problem: The edited map.
+            kept: For each of its cities, the old number, or -1 if the city is new or has moved.
         """
         check_fit(problem, self._params)
         kept = _checked_renumbering(kept, self.problem.size, problem.size)
         tables = NeighbourTables(problem)
+        checkpoint()
         pheromone = self._pheromone[np.ix_(kept, kept)]
         fresh = kept < 0 if self.t else slice(None)
         pheromone[fresh] = pheromone[:, fresh] = pheromone_range(tables, self._params)[1]
         network = Network(tables, self._params.tube_graph)
+        checkpoint()  # the last: from here on the solver changes
         self._slime = self._slime.moved_to(network, self._params.slime, kept)
         self._tables, self._pheromone = tables, np.ascontiguousarray(pheromone)
         self._records = self._records.moved_to(tables.distances, kept)

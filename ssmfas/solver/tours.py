@@ -4,7 +4,11 @@ import numpy as np
 
 
 def diversity(tours: np.ndarray) -> float:
-    """The mean share of edges in which two of the tours differ: 0 when all are the same tour."""
+    """The mean share of edges in which two of the tours differ: 0 when all are the same tour.
+
+    Args:
+        tours: M×N, one tour in each row, such as `Iteration.tours`.
+    """
     tours = np.asarray(tours, np.int32)
     count, size = tours.shape
     if count < 2:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextvars import Context
 from dataclasses import dataclass
 from functools import cache
 from numbers import Real
@@ -35,7 +36,16 @@ def solve(
 ) -> Result:
     """Runs `params.iterations` steps, or as many as fit in `seconds` (at least one).
 
-    The time counts the solver's set-up, but not compilation. `on_step` sees every iteration.
+    Args:
+        problem: The map, as `ssmfas.read` returns it.
+        params: The settings. The default is the `paper` preset.
+        seed: Decides the random numbers.
+        seconds: A time limit. It counts the solver's set-up, but not compilation.
+        threads: The most threads that a step may use. The result does not depend on it.
+        on_step: Is called with every `Iteration`.
+
+    Returns:
+        The best tour, after a last local search.
     """
     params = Params() if params is None else params
     check_fit(problem, params)
@@ -61,11 +71,17 @@ _WARMING = Lock()
 
 
 def warm_up(params: Params | None = None, cities: int = 0) -> None:
-    """Compiles or loads the kernels for `params` (by default `paper`) on a map of that size."""
+    """Compiles or loads the kernels that a run needs, so that its first step is not slow.
+
+    Args:
+        params: The run's settings. The default is the `paper` preset.
+        cities: The size of its map. Large maps need one more kernel.
+    """
     params = Params() if params is None else params
     large = cities > MAX_CITIES_DOUBLE and params.slime == "shared"
     with _WARMING:
-        _run_two_steps(
+        Context().run(  # away from any `stop`, which must not wait while the lock is held
+            _run_two_steps,
             Params(ants=1, slime=params.slime, merge=params.merge),
             MAX_CITIES_DOUBLE + 1 if large else 5,
         )

@@ -75,15 +75,22 @@ def construct(
     options: ChoiceWorkspace,
     tours: np.ndarray,
 ) -> None:
+    """Fills the places `first` to `last` of `tours`, counted row by row.
+
+    A tour can be left half built, and finished by a call with the same `left` and `options`.
+    """
     size = tours.shape[1]
-    for ant in range(first, last):
+    for ant in range(first // size, (last + size - 1) // size):
         key = ant_key(seed, t, ant)
-        for each in range(size):
-            left.flags[each], left.cities[each], left.places[each] = 1, each, each
-            options.skip[each] = 0
-        city = CITY(uniform(key, INT(0)) * size)
-        tours[ant, 0] = city
-        for stop in range(1, size):
+        begin, end = first - ant * size, last - ant * size
+        if begin <= 0:
+            for each in range(size):
+                left.flags[each], left.cities[each], left.places[each] = 1, each, each
+                options.skip[each] = 0
+            tours[ant, 0] = CITY(uniform(key, INT(0)) * size)
+            begin = 1
+        city = CITY(tours[ant, begin - 1])
+        for stop in range(begin, end if end < size else size):
             _visit(left, city, size - stop + 1)
             count = plain_scores(rule, city, left.flags, options)
             if count > 0:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ssmfas.solver.interrupts import checkpoint, slices
 from ssmfas.solver.kernels.compiler import INT, kernel
 
 
@@ -31,6 +32,7 @@ def plan_elimination(tubes: np.ndarray, size: int) -> EliminationPlan:
     degrees = linked.sum(axis=1)
     turn_of, later = np.empty(size, np.int64), []
     for turn in range(size):
+        checkpoint()
         city = degrees.argmin()
         turn_of[city], degrees[city] = turn, size + 1
         linked[city, city] = False
@@ -61,19 +63,28 @@ def pressures(plan: EliminationPlan, conductance: np.ndarray) -> np.ndarray:
     size = len(plan.starts) - 1
     shares, totals = np.zeros(len(plan.targets)), np.empty(size)
     shares[plan.tube_links] = conductance
-    _eliminate(plan, shares, totals, np.zeros(size))
+    most_links = int((plan.starts[1:] - plan.starts[:-1]).max())
+    for first, last in slices(size - 1, most_links * size):
+        _eliminate(plan, first, last, shares, totals, np.zeros(size))
     green = np.empty((size, size))
-    _substitute(plan, shares, totals, green)
+    green[-1, -1] = 0.0
+    for first, last in slices(size - 1, (most_links + 20) * size):
+        _substitute(plan, size - 2 - first, size - 2 - last, shares, totals, green)
     return green
 
 
 @kernel
 def _eliminate(
-    plan: EliminationPlan, links: np.ndarray, totals: np.ndarray, gained: np.ndarray
+    plan: EliminationPlan,
+    first: int,
+    last: int,
+    links: np.ndarray,
+    totals: np.ndarray,
+    gained: np.ndarray,
 ) -> None:
     """Turns each link's conductance into its share of its owner's total, at the owner's turn."""
     starts, targets = plan.starts, plan.targets
-    for city in range(len(totals) - 1):
+    for city in range(first, last):
         for arrival in range(plan.arrival_starts[city], plan.arrival_starts[city + 1]):
             link = plan.arrivals[arrival]
             earlier = plan.owners[link]
@@ -92,12 +103,16 @@ def _eliminate(
 
 @kernel
 def _substitute(
-    plan: EliminationPlan, shares: np.ndarray, totals: np.ndarray, green: np.ndarray
+    plan: EliminationPlan,
+    from_city: int,
+    down_to: int,
+    shares: np.ndarray,
+    totals: np.ndarray,
+    green: np.ndarray,
 ) -> None:
     """A city's pressure is the weighted mean of its later neighbours', plus its own inflow's."""
     size = len(totals)
-    green[size - 1, size - 1] = 0.0
-    for city in range(size - 2, -1, -1):
+    for city in range(from_city, down_to, -1):
         row = green[city]
         later = range(np.uint64(city + 1), np.uint64(size))
         for source in later:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ssmfas.solver.interrupts import slices
 from ssmfas.solver.kernels.compiler import CITY, inner_kernel, kernel
 
 _ROUNDING = 1e-12
@@ -24,7 +25,8 @@ def merged(distances: np.ndarray, tour: np.ndarray, others: np.ndarray) -> np.nd
     size, result = len(tour), tour.copy()
     pairs = np.empty((2, size, 2), CITY)
     workspace = MergeWorkspace(pairs[0], pairs[1], np.empty(size, np.uint8), np.empty(size, CITY))
-    _merge(distances, result, others, workspace)
+    for first, last in slices(max(len(others), 1), size * size / 4):
+        _merge(distances, result, others[first:last], first == 0, workspace)
     return result
 
 
@@ -86,10 +88,15 @@ def _walk(neighbours: np.ndarray, tour: np.ndarray) -> int:
 
 @kernel
 def _merge(
-    distances: np.ndarray, tour: np.ndarray, others: np.ndarray, workspace: MergeWorkspace
+    distances: np.ndarray,
+    tour: np.ndarray,
+    others: np.ndarray,
+    afresh: bool,
+    workspace: MergeWorkspace,
 ) -> None:
     own, other, seen, _ = workspace
-    link(tour, own)
+    if afresh:
+        link(tour, own)
     for donor in range(len(others)):
         link(others[donor], other)
         for city in range(len(tour)):

@@ -1,10 +1,9 @@
 """What the solver works out about a map once. Copies of a solver share it."""
 
-from functools import cached_property
-
 import numpy as np
 
 from ssmfas.maps import Problem, nearest_neighbour_tour
+from ssmfas.solver.interrupts import checkpoint, slices, unlocked_cached_property
 from ssmfas.solver.kernels.compiler import CITY, read_only
 
 _ROWS_AT_ONCE = 64
@@ -23,15 +22,17 @@ class NeighbourTables:
         """Unpickled arrays are writable, and the kernels would be compiled again for them."""
         return NeighbourTables, (self.problem,)
 
-    @cached_property
+    @unlocked_cached_property
     def least_length(self) -> float:
         """Stands in for a length of zero wherever one is divided by."""
+        checkpoint()
         shortest = float(self.distances.min(where=self.distances > 0, initial=np.inf))
         return max(shortest / 10, 1e-290) if shortest < np.inf else 1.0
 
-    @cached_property
+    @unlocked_cached_property
     def estimate(self) -> float:
         """S*, a guess at the shortest tour's length. The solver never sees a known optimum."""
+        checkpoint()
         length = self.problem.tour_length(nearest_neighbour_tour(self.problem))
         return max(length / 1.25, self.least_length)
 
@@ -41,24 +42,26 @@ class NeighbourTables:
         found = self._nearest.get(count)
         if found is None:
             cities = self._closest[:, :count] if count <= _SURROUNDINGS else self._search(count)
-            lengths = np.take_along_axis(self.distances, cities, axis=1)
-            logs = np.log(np.maximum(lengths, self.least_length))
+            logs = np.empty(cities.shape)
+            for first, last in slices(self.size, 30 * count):
+                lengths = np.take_along_axis(self.distances[first:last], cities[first:last], axis=1)
+                np.log(np.maximum(lengths, self.least_length), out=logs[first:last])
             found = read_only(cities.astype(CITY, order="C")), read_only(logs)
             if len(self._nearest) > 4:  # a dragged slider must not pile up tables
                 self._nearest = {}
             self._nearest[count] = found
         return found
 
-    @cached_property
+    @unlocked_cached_property
     def _closest(self) -> np.ndarray:
         """One search serves every short list."""
         return self._search(min(_SURROUNDINGS, self.size - 1))
 
     def _search(self, count: int) -> np.ndarray:
         firsts = range(0, self.size, _ROWS_AT_ONCE)
-        return np.concatenate([_least(self._rows(first), count) for first in firsts])
+        return np.concatenate([_least(self._rows(first), count).astype(CITY) for first in firsts])
 
-    @cached_property
+    @unlocked_cached_property
     def surroundings(self) -> tuple[np.ndarray, np.ndarray]:
         """Where local search may lead a new edge from each city, nearest first, and how far.
 
@@ -91,6 +94,7 @@ class NeighbourTables:
 
     def _rows(self, first: int) -> np.ndarray:
         """Some rows of the distances, in which no city is near itself."""
+        checkpoint()
         block = self.distances[first : first + _ROWS_AT_ONCE].copy()
         own = np.arange(len(block))
         block[own, first + own] = np.inf
