@@ -113,7 +113,7 @@ class LightClient:
             elif element.HasField("slider"):
                 symbol = element.slider.label.partition(" · ")[0]
                 self.sliders[symbol] = element.slider.id, message.delta.fragment_id
-            elif element.bidi_component.component_name == "ssmfas_stage":
+            elif element.bidi_component.component_name == "ssmfas_view":
                 packed = json.loads(element.bidi_component.json)
                 self.token = json.loads(packed["json"])["token"]
             elif message.HasField("script_finished"):

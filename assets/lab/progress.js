@@ -1,8 +1,8 @@
 // The length of the living tubes over time, with a mark at every change.
 
-import { Chart } from "../stage/chart.js";
-import { fill, h, key } from "../stage/dom.js";
-import { Surface, disc, pen } from "../stage/surface.js";
+import { Chart } from "../core/chart.js";
+import { fill, h, key } from "../core/dom.js";
+import { Surface, disc, pen } from "../core/surface.js";
 import { referenceName } from "./result.js";
 
 const SHORTEST_SPAN = 100;
@@ -53,13 +53,7 @@ export class Progress {
     for (const value of roundValues(low, high, (box.bottom - box.top) / (1.3 * em)))
       chart.level(value);
     chart.timeAxis(0, end);
-    let lastLabel = -Infinity;
-    for (const [time, name] of marks) {
-      pen(ctx, palette.muted, 1, 0.7, [2, 3]);
-      chart.upright(time);
-      if (chart.x(time) - lastLabel < 2.6 * em) continue;
-      chart.text(name, (lastLabel = chart.x(time)), box.top - 0.55 * em, "center");
-    }
+    chart.marks(marks);
     pen(ctx, palette.slime, 2.4);
     chart.curve(0, record.length - 1, (k) => record[k]);
     disc(ctx, chart.x(t), chart.y(record.at(-1)[1]), 3.5).fill();

@@ -1,13 +1,14 @@
 // The slime's network against NetworkX's, in a sentence and in figures.
 
-import { button, fill, h, setText, table } from "../stage/dom.js";
-import { length, percent } from "../stage/format.js";
+import { button, fill, h, setText, table } from "../core/dom.js";
+import { length, percent } from "../core/format.js";
 
 export const referenceName = (frame) =>
   frame.food.length === 2 ? "Shortest path" : "Spanning tree";
 
 const times = (ratio) => (ratio == null ? "–" : `×${ratio.toFixed(2)}`);
 
+/** @type {Array<[string, string, (measures, map) => string]>} */
 const COLUMNS = [
   ["Cost", "The length of all its tubes", ({ cost }, map) => length(cost, map)],
   [

@@ -1,6 +1,6 @@
 // One-click experiments, under the tubes.
 
-import { button, h, setText } from "../stage/dom.js";
+import { button, h, setText, showCredit } from "../core/dom.js";
 
 const PLANS = {
   ends: ["Two", "Start again with one entrance and one exit"],
@@ -11,7 +11,7 @@ const PLANS = {
 export class Strip {
   constructor(lab) {
     const action = (label, message, title) => button(label, () => lab.change(message), { title });
-    this.mend = action("Mend all", { do: "mendAll" });
+    this.mend = action("Mend all", { do: "mend", tube: null });
     this.plans = Object.entries(PLANS).map(([plan, [label, title]]) =>
       action(label, { do: "plan", plan }, title),
     );
@@ -19,7 +19,11 @@ export class Strip {
     this.element = h(
       "div.tool-strip",
       {},
-      action("Cut the busiest tube", { do: "cutBusiest" }, "Of those that the flow can get round"),
+      action(
+        "Cut the busiest tube",
+        { do: "cut", tube: null },
+        "Of those that the flow can get round",
+      ),
       this.mend,
       h(
         "div.group",
@@ -40,7 +44,6 @@ export class Strip {
       this.plans[2].firstChild,
       labels.length > mostFood ? `Most (${mostFood})` : "Everywhere",
     );
-    setText(this.credit, frame?.map.credit ?? "");
-    this.credit.title = this.credit.textContent;
+    showCredit(this.credit, frame?.map);
   }
 }

@@ -1,18 +1,17 @@
-"""What the server offers beside Streamlit's own pages: the stage's files and its socket."""
+"""What the server offers beside Streamlit's own pages: the live views' files and their socket."""
 
-import asyncio
 import functools
 import hashlib
 
 import streamlit as st
 from starlette.routing import BaseRoute, Mount, WebSocketRoute
 from starlette.staticfiles import StaticFiles
-from starlette.websockets import WebSocket
 from streamlit.runtime.pages_manager import PagesManager
 
 from ssmfas.ui.housekeeping import start_housekeeping
+from ssmfas.ui.live.socket import live_socket
 from ssmfas.ui.site import ASSETS
-from ssmfas.ui.starting import getting_ready, importing
+from ssmfas.ui.starting import getting_ready
 
 SOCKET_PATH = "_ssmfas/socket"
 
@@ -34,21 +33,6 @@ def prepare_server() -> list[BaseRoute]:
     start_housekeeping()
     base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
     return [
-        WebSocketRoute(f"{base}/{SOCKET_PATH}", _stage_socket),
-        WebSocketRoute(f"{base}/{SOCKET_PATH}/lab", _lab_socket),
+        WebSocketRoute(f"{base}/{SOCKET_PATH}", live_socket),
         Mount(f"{base}/{assets_path()}", StaticFiles(directory=ASSETS)),
     ]
-
-
-async def _stage_socket(socket: WebSocket) -> None:
-    await asyncio.wait([asyncio.wrap_future(importing())])
-    from ssmfas.ui.live.socket import stage_socket
-
-    await stage_socket(socket)
-
-
-async def _lab_socket(socket: WebSocket) -> None:
-    await asyncio.wait([asyncio.wrap_future(importing())])
-    from ssmfas.ui.lab.socket import lab_socket
-
-    await lab_socket(socket)

@@ -8,7 +8,7 @@ from streamlit.web import cli as streamlit_cli
 
 from ssmfas.experiments.limits import Limits
 from ssmfas.maps.limits import city_limit
-from ssmfas.ui.live.workers import visitor_share
+from ssmfas.ui.live.scheduler import visitor_share
 from ssmfas.ui.site import SITE
 
 

@@ -6,7 +6,7 @@ import threading
 from concurrent.futures import Future
 from importlib import import_module
 
-from ssmfas.ui.live.workers import LIGHT
+from ssmfas.ui.live.scheduler import LIGHT
 
 FIRST_PAGE_SECONDS = 3
 
@@ -28,7 +28,7 @@ def getting_ready() -> Future[None]:
 def _import_libraries() -> None:
     gc.disable()  # imports make many objects and no garbage
     try:
-        import_module("ssmfas.ui.live.socket")
+        import_module("ssmfas.runs.replay")
     finally:
         gc.freeze()  # or each full collection would stop all visitors to walk through the libraries
         gc.enable()

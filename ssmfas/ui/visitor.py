@@ -7,21 +7,20 @@ import streamlit as st
 from ssmfas.errors import InputError
 from ssmfas.maps import DEFAULT_MAP, read_named
 from ssmfas.runs import Run, Scene, decode_link
-from ssmfas.ui.live.session import LiveSession
+from ssmfas.ui.explore.session import RunSession
 from ssmfas.ui.text import literal
 
 
-def explore_session() -> LiveSession:
+def explore_session() -> RunSession:
     if "explore" not in st.session_state:
-        st.session_state.explore = LiveSession(Scene(Run(read_named(DEFAULT_MAP))))
-    session: LiveSession = st.session_state.explore
+        st.session_state.explore = RunSession(Scene(Run(read_named(DEFAULT_MAP))))
+    session: RunSession = st.session_state.explore
     return session
 
 
 def open_in_explore(what: Run | Scene, news: str = "") -> NoReturn:
     session = explore_session()
     session.open(what if isinstance(what, Scene) else Scene(what))
-    session.untouched = False
     st.session_state.explore_news = news
     st.switch_page("pages/explore.py")
 
@@ -42,11 +41,9 @@ def follow_address() -> str | None:
     if "run" not in query or not session.untouched:
         return None
     try:
-        session.open(decode_link(query["run"], query.get("t", "0")))
+        session.open(decode_link(query["run"], query.get("t", "0")), undoable=False)
     except InputError as error:
         return str(error)
-    session.untouched = False
-    session.forget_the_past()
     return None
 
 

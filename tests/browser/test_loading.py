@@ -46,7 +46,7 @@ def test_a_page_can_be_left_just_as_its_view_has_loaded(page, app_url, path):
 
 @pytest.mark.parametrize("path", VIEWS)
 def test_a_view_that_cannot_be_loaded_says_so(page, app_url, path):
-    page.route("**/stage/palette.js", lambda route: route.abort())
+    page.route("**/core/palette.js", lambda route: route.abort())
     page.goto(f"{app_url}/{path}")
     expect(page.get_by_role("alert").filter(has_text="Reload the page")).to_have_count(1)
     assert all("palette.js" in problem for problem in page.problems)

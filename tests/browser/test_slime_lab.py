@@ -26,9 +26,12 @@ class Lab:
         self.shows(iteration=0)
 
     def _listen(self, socket):
-        if socket.url.endswith("/socket/lab"):
-            socket.on("framereceived", lambda data: self.frame.update(wire.decode(data)["frame"]))
+        if socket.url.endswith("/_ssmfas/socket"):
+            socket.on("framereceived", self._receive)
             socket.on("framesent", lambda _: setattr(self, "requests", self.requests + 1))
+
+    def _receive(self, data):
+        self.frame.update(wire.decode(data).get("frame", {}))
 
     def shows(self, **data):
         for name, value in data.items():

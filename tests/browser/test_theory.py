@@ -47,6 +47,13 @@ def tab_to(page, target, key="Tab"):
     raise AssertionError(f"{key} never reaches {target}")
 
 
+def arrow_to(page, group, target):
+    """Going back into a row, Streamlit 1.69 focuses its last button, and 1.68 the one last used."""
+    for _ in range(group.count()):
+        page.keyboard.press("ArrowLeft")
+    tab_to(page, target, "ArrowRight")
+
+
 def option(page, name):
     return page.locator(".st-key-theory button").filter(has_text=re.compile(f"^{re.escape(name)}$"))
 
@@ -56,7 +63,7 @@ def test_every_statement_is_walked_by_keyboard(page, app_url):
     expect_verdict(page, "proposition-1", example_run("proposition-1"))
     tab_to(page, option(page, "Proposition 1"))
     for key, statement in STATEMENTS.items():
-        tab_to(page, option(page, statement.name), "ArrowRight")
+        arrow_to(page, page.get_by_role("radio"), option(page, statement.name))
         page.keyboard.press("Space")
         expect(page.get_by_role("heading", level=1)).to_have_text(statement.gist)
         expect_verdict(page, key, example_run(key))

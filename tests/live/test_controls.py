@@ -6,9 +6,9 @@ import pytest
 from ssmfas import Params, Solver, read
 from ssmfas.experiments.studies import ABLATION
 from ssmfas.solver import PARAMETERS
-from ssmfas.ui.controls import is_idle
 from ssmfas.ui.experiments.answer import _as_preset
-from ssmfas.ui.live.comparison import preset_of
+from ssmfas.ui.explore.comparison import preset_of
+from ssmfas.ui.explore.controls import is_idle
 
 NO_SLIME = Params(slime="off")
 

@@ -9,7 +9,7 @@ from click.testing import CliRunner
 
 from ssmfas.cli import main
 from ssmfas.runs import SetParams
-from ssmfas.ui.live import workers
+from ssmfas.ui.live import scheduler
 from tests.light_client import LightClient
 from tests.serving import running_app
 
@@ -51,7 +51,7 @@ class Clock:
 
     def __init__(self, monkeypatch):
         self.now = 0.0
-        monkeypatch.setattr(workers, "time", self)
+        monkeypatch.setattr(scheduler, "time", self)
 
     def monotonic(self):
         return self.now
@@ -68,10 +68,10 @@ class Clock:
 
 def test_a_greedy_visitor_moves_to_the_slow_lane_until_they_rest(monkeypatch):
     clock = Clock(monkeypatch)
-    turns = workers.Turns()
+    turns = scheduler.FairScheduler()
 
     def lane(seconds):
-        return asyncio.run(turns.take(clock.job(seconds), heavy=False)).split("_")[0]
+        return asyncio.run(turns.run(clock.job(seconds), heavy=False)).split("_")[0]
 
     assert [lane(0.3) for _ in range(5)] == ["ssmfas-stage"] * 3 + ["ssmfas-heavy"] * 2
     clock.now += 3
@@ -86,9 +86,9 @@ def test_the_host_can_limit_a_visitors_share(monkeypatch):
         rests.append(seconds)
 
     monkeypatch.setattr(asyncio, "sleep", rest)
-    turns = workers.Turns()
+    turns = scheduler.FairScheduler()
     for _ in range(2):
-        asyncio.run(turns.take(clock.job(0.1), heavy=False))
+        asyncio.run(turns.run(clock.job(0.1), heavy=False))
     assert rests == [pytest.approx(0.4)]
 
 

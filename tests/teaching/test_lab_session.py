@@ -5,24 +5,28 @@ import gc
 import numpy as np
 import pytest
 
+from ssmfas.errors import InputError
 from ssmfas.maps import parse
 from ssmfas.teaching.lab import Culture, LabSettings, grow
 from ssmfas.teaching.lab.dish import on_map
 from ssmfas.teaching.lab.growth import Growth
-from ssmfas.ui.lab.conversation import LabConversation, may_become_heavy
-from ssmfas.ui.lab.session import LONGEST_RECORD, LabSession, find_lab
+from ssmfas.ui.lab.handler import LabHandler
+from ssmfas.ui.lab.links import open_link
+from ssmfas.ui.lab.session import LONGEST_RECORD, LabSession, LabState
 from ssmfas.ui.live import wire
+from ssmfas.ui.live.socket import find_session, offer
 
 
 class Page:
     def __init__(self, culture=None, **greeting):
-        self.session = LabSession(culture or grow(LabSettings("five")))
-        self.conversation = LabConversation(self.session)
+        self.session = LabSession(LabState(culture or grow(LabSettings("five"))))
+        self.handler = LabHandler(self.session)
+        offer(self.session, LabHandler)
         self.frame = {}
         self.ask("hello", **greeting)
 
     def ask(self, name, **details):
-        self.reply = wire.decode(self.conversation.reply({"do": name, **details}))
+        self.reply = wire.decode(self.handler.reply({"do": name, **details}))
         self.frame = {**self.frame, **self.reply["frame"]}
         return self.frame
 
@@ -49,11 +53,11 @@ def test_frames_show_the_model_and_send_the_dish_once():
 
 def test_food_is_moved_swapped_added_and_taken():
     page = Page()
-    assert page.ask("entrance", node=1)["food"] == [1, 4]
-    assert page.ask("exit", node=1)["food"] == [4, 1]
-    assert page.ask("food", node=2)["food"] == [4, 1, 2]
-    assert page.ask("food", node=4)["food"] == [1, 2]
-    assert page.ask("food", node=1)["food"] == [1, 2]
+    assert page.ask("place", what="entrance", node=1)["food"] == [1, 4]
+    assert page.ask("place", what="exit", node=1)["food"] == [4, 1]
+    assert page.ask("place", what="food", node=2)["food"] == [4, 1, 2]
+    assert page.ask("place", what="food", node=4)["food"] == [1, 2]
+    assert page.ask("place", what="food", node=1)["food"] == [1, 2]
     assert "at least two" in page.reply["error"]
 
 
@@ -72,7 +76,7 @@ def test_undo_and_stepping_back_restore_what_was_shown():
 def test_undo_brings_back_the_last_network_and_tells_the_sidebar():
     page = Page()
     before = page.step(3)
-    page.session.open(grow(LabSettings()))
+    page.session.open(LabState(grow(LabSettings())))
     assert page.ask("cut", tube=0)["open"].all(), "that cut was aimed at the old network"
     np.testing.assert_equal(page.ask("undo"), before)
     assert page.reply["syncControls"]
@@ -80,7 +84,12 @@ def test_undo_brings_back_the_last_network_and_tells_the_sidebar():
 
 @pytest.mark.parametrize(
     "request_",
-    [{"do": "dance"}, {"do": "cut"}, {"do": "cut", "tube": 7}, {"do": "food", "node": -1}],
+    [
+        {"do": "dance"},
+        {"do": "cut"},
+        {"do": "cut", "tube": 7},
+        {"do": "place", "what": "food", "node": -1},
+    ],
 )
 def test_a_bad_request_changes_nothing(request_):
     page = Page()
@@ -92,14 +101,16 @@ def test_a_bad_request_changes_nothing(request_):
 
 def test_a_link_restores_the_set_up():
     page = Page(grow(LabSettings(size=6, seed=7, growth=Growth("power", 2.5, 0.5, 3))))
-    page.ask("food", node=9)
-    page.ask("cutBusiest")
-    np.testing.assert_equal(Page(link=page.frame["link"]).frame, page.ask("reset") | {"canUndo": 0})
+    page.ask("place", what="food", node=9)
+    page.ask("cut", tube=None)
+    np.testing.assert_equal(
+        Page(open_link(page.frame["link"])).frame, page.ask("reset") | {"canUndo": 0}
+    )
 
 
 def test_the_first_link_format_stays_readable():
     link = "v=1&network=five&response=power&exponent=2&gamma=0.5&inflow=2&food=1,3&cuts=1-3"
-    culture = Page(link=link).session.culture
+    culture = open_link(link)
     assert (culture.food, culture.growth) == ((1, 3), Growth("power", 2, 0.5, 2))
     assert culture.dish.tubes[~culture.is_open].tolist() == [[1, 3]]
 
@@ -116,16 +127,15 @@ def test_the_first_link_format_stays_readable():
         ("cuts=0-50", "no tube"),
     ],
 )
-def test_a_bad_link_names_its_cause_and_loses_nothing(link, cause):
-    page = Page(link=link)
-    assert cause in page.reply["error"]
-    assert page.frame["map"]["kind"] == "five"
+def test_a_bad_link_names_its_cause(link, cause):
+    with pytest.raises(InputError, match=cause):
+        open_link(link)
 
 
 def test_a_new_server_takes_up_the_browsers_copy_with_its_own_map():
     dish = on_map(parse(b"name,x,y\nAsh,0,0\nElm,4,1\nOak,9,0\nYew,5,6"))
     page = Page(Culture.fresh(dish, Growth(), dish.ends))
-    page.ask("cutBusiest")
+    page.ask("cut", tube=None)
     page.step(4)
     saved, expected = page.copy(), page.step(3)
     resumed = Page(saved=saved).step(3)
@@ -137,25 +147,25 @@ def test_a_new_server_takes_up_the_browsers_copy_with_its_own_map():
 
 def test_a_large_map_takes_less_food_and_counts_as_heavy():
     page = Page(grow(LabSettings("random-3000-1")))
-    assert page.session.is_heavy and not Page().session.is_heavy
-    assert may_become_heavy({"do": "plan", "plan": "all"})
+    assert page.handler.is_heavy({}) and not Page().handler.is_heavy({})
+    assert Page().handler.is_heavy({"do": "plan", "plan": "all"})
     assert len(page.ask("plan", plan="all")["food"]) == 53
-    page.ask("food", node=min(set(range(60)) - set(page.frame["food"])))
+    page.ask("place", what="food", node=min(set(range(60)) - set(page.frame["food"])))
     assert "at most 53 food sources" in page.reply["error"]
 
 
 def test_a_long_run_keeps_a_short_record():
-    session = LabSession(grow(LabSettings("five")))
+    session = LabSession(LabState(grow(LabSettings("five"))))
     for _ in range(2 * LONGEST_RECORD + 50):
         session.advance(1, deadline=0)
-    assert len(session.record) <= LONGEST_RECORD
-    assert session.record[0][0] == 0 and session.record[-1][0] > 2 * LONGEST_RECORD
+    assert len(session.state.record) <= LONGEST_RECORD
+    assert session.state.record[0][0] == 0 and session.state.record[-1][0] > 2 * LONGEST_RECORD
 
 
 def test_a_lab_ends_with_its_visitor():
     page = Page()
     token = page.session.token
-    assert find_lab(token) is page.session
+    assert find_session(token) is page.session
     del page
     gc.collect()
-    assert find_lab(token) is None
+    assert find_session(token) is None

@@ -1,9 +1,9 @@
 // What the lab's panels share: walls, idle tubes, cuts and food.
 
-import { setFont } from "../../stage/palette.js";
-import { Panel } from "../../stage/panels/panel.js";
-import { clamp, line, pen } from "../../stage/surface.js";
-import { endsOf, placeOf } from "../hand.js";
+import { setFont } from "../../core/palette.js";
+import { Panel } from "../../core/panel.js";
+import { clamp, line, pen } from "../../core/surface.js";
+import { endsOf, placeOf } from "../pointer.js";
 
 const FEW_FOOD = 12;
 const MOST_HAIRLINES = 2500;
@@ -12,15 +12,12 @@ const MOST_HAIRLINES = 2500;
 export const tint = (colour, share, palette) =>
   `color-mix(in srgb, ${colour} ${Math.round(100 * share)}%, ${palette.panel})`;
 
+/** @extends {Panel<import("../lab.js").Lab, any>} */
 export class DishPanel extends Panel {
   constructor(lab, name, title) {
-    super(lab, 0, name, title);
+    super(lab, name, title);
+    lab.pointer.watch(this);
     this.heading = this.element.querySelector("h2");
-  }
-
-  /** The lab has none of the stage's tools. */
-  get steered() {
-    return false;
   }
 
   /** The room that a node has, in pixels. */
@@ -33,12 +30,9 @@ export class DishPanel extends Panel {
     );
   }
 
-  paint(ctx, _, palette) {
-    this.paintDish(ctx, this.lane, palette);
-  }
-
-  animate(ctx) {
-    const { node } = this.stage.pointer.target ?? {};
+  overlay(ctx) {
+    const { node, tube } = this.stage.pointer.target ?? {};
+    if (tube != null) this.highlight(ctx, endsOf(this.lane.map, tube));
     pen(ctx, this.stage.palette.accent, 2.5);
     if (node != null) this.view.ring(ctx, node, Math.max(0.36 * this.room, 7)).stroke();
   }
@@ -120,18 +114,5 @@ export class DishPanel extends Panel {
       setFont(ctx, palette, size, k === lines.length - 1 ? 700 : 400);
       ctx.fillText(words, x, y + 1.15 * em * (k - (lines.length - 1) / 2) + 1);
     });
-  }
-
-  /** Words with a rim of the panel's colour, centred on a point but kept inside the panel. */
-  label(ctx, words, [x, y], colour, scale = 0.9, weight = 600) {
-    const { palette } = this.stage;
-    setFont(ctx, palette, scale, weight);
-    const half = ctx.measureText(words).width / 2 + 3;
-    const at = [clamp(x, half, this.view.width - half), clamp(y, 8, this.view.height - 8)];
-    Object.assign(ctx, { textAlign: "center", textBaseline: "middle" });
-    pen(ctx, palette.panel, 4.5, 0.92);
-    ctx.strokeText(words, ...at);
-    pen(ctx, colour, 1);
-    ctx.fillText(words, ...at);
   }
 }

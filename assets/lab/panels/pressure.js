@@ -1,9 +1,9 @@
 // The pressure at every node, from 0 to the highest now.
 
-import { h, setText } from "../../stage/dom.js";
-import { number } from "../../stage/format.js";
-import { ramp } from "../../stage/palette.js";
-import { pen } from "../../stage/surface.js";
+import { h, setText } from "../../core/dom.js";
+import { number } from "../../core/format.js";
+import { ramp } from "../../core/palette.js";
+import { pen } from "../../core/surface.js";
 import { DishPanel } from "./dish.js";
 
 const PALEST = 20; // of 255, so that a node at pressure 0 still shows
@@ -11,11 +11,13 @@ const PALEST = 20; // of 255, so that a node at pressure 0 still shows
 export class PressurePanel extends DishPanel {
   constructor(lab) {
     super(lab, "pressure", "Pressure");
-    [this.bar, this.highest, this.about] = [h("i.ramp"), h("span"), h("span")];
+    this.bar = h("i.ramp");
+    this.highest = h("span");
+    this.about = h("span");
     this.legend.append(h("span.key", {}, "p = 0", this.bar, this.highest), this.about);
   }
 
-  paintDish(ctx, frame, palette) {
+  paint(ctx, frame, palette) {
     const { view } = this;
     const { kind, cell } = frame.map;
     const colours = ramp(palette, "slime");
@@ -33,7 +35,13 @@ export class PressurePanel extends DishPanel {
       if (this.room > 10) ctx.stroke();
       const words = `${frame.map.labels[node]}  ${(share * frame.highestPressure).toFixed(2)}`;
       if (kind === "five")
-        this.label(ctx, words, [x, y - 0.3 * this.room - 0.7 * palette.textSize], palette.ink, 1);
+        view.label(
+          ctx,
+          palette,
+          words,
+          [x, y - 0.3 * this.room - 0.7 * palette.textSize],
+          palette.ink,
+        );
     });
     if (kind === "maze") this.paintGround(ctx, frame, palette);
     this.paintCuts(ctx, frame, palette);

@@ -1,7 +1,7 @@
 // NetworkX's shortest path or spanning tree, drawn over the slime's living tubes.
 
-import { key, setText } from "../../stage/dom.js";
-import { clamp, pen } from "../../stage/surface.js";
+import { key, setText } from "../../core/dom.js";
+import { clamp, pen } from "../../core/surface.js";
 import { referenceName } from "../result.js";
 import { DishPanel, tint } from "./dish.js";
 
@@ -10,7 +10,7 @@ export class ReferencePanel extends DishPanel {
     super(lab, "reference", "Shortest path");
   }
 
-  paintDish(ctx, frame, palette) {
+  paint(ctx, frame, palette) {
     const { concealed } = this.stage;
     const width = clamp(0.09 * this.room, 1.2, 6);
     this.paintGround(ctx, frame, palette);

@@ -1,16 +1,14 @@
 // The tubes and the flux in them. This is the panel that takes cuts and food.
 
-import { h, key, segments, setText } from "../../stage/dom.js";
-import { setFont } from "../../stage/palette.js";
-import { paintTubes, tubeWidth } from "../../stage/panels/slime.js";
-import { clamp, disc, pen } from "../../stage/surface.js";
-import { MODES, endsOf } from "../hand.js";
+import { h, key, segments, setText } from "../../core/dom.js";
+import { setFont } from "../../core/palette.js";
+import { GLOW, busiest, paintTubes, tubeWidth } from "../../core/tubes.js";
+import { clamp, disc, pen } from "../../core/surface.js";
+import { MODES, endsOf } from "../pointer.js";
 import { DishPanel, tint } from "./dish.js";
 
 const THICKEST = 25; // a conductivity; any wider, a tube would cover the walls beside it
 const FAINTEST = 0.002;
-const GLOW = "#f5b82e";
-const MOST_STREAMS = 500;
 const MOST_NAMED = 12;
 const ROOM_FOR_NUMBERS = 45;
 const ROOM_FOR_BADGES = 30;
@@ -38,7 +36,7 @@ export class TubesPanel extends DishPanel {
     this.travelled = [];
   }
 
-  paintDish(ctx, frame, palette) {
+  paint(ctx, frame, palette) {
     const { map } = frame;
     // The stage's scale, but magnified to the room that the lab has.
     const unit = map.kind === "map" ? Math.max(0.055 * this.room, 0.8) : 0.115 * this.room;
@@ -50,10 +48,7 @@ export class TubesPanel extends DishPanel {
       this.view.drawCities(ctx, palette, clamp(this.room / 16, 0.4, 0.75));
     } else this.#paintBroadTubes(ctx, conductivity, palette);
     if (map.kind === "maze") this.paintGround(ctx, frame, palette);
-    this.streams = [...frame.flux.keys()]
-      .filter((tube) => frame.living[tube])
-      .sort((a, b) => frame.flux[b] - frame.flux[a])
-      .slice(0, MOST_STREAMS);
+    this.streams = busiest(frame.flux, (tube) => frame.living[tube]);
     const sample = (value, text) => key("slime", "bold", text, tubeWidth(value, this.lens));
     this.setLegend([this.lens.unit], () => [
       sample(0.1, "conductivity D = 0.1"),
@@ -90,7 +85,6 @@ export class TubesPanel extends DishPanel {
     if (frame.map.kind === "five") this.#annotate(ctx, frame, stage.palette);
     else this.paintFood(ctx, frame, stage.palette);
     this.#nameFood(ctx, frame, stage.palette);
-    super.animate(ctx);
   }
 
   /** Dots run downhill. The flux of many pairs has no one direction, so there they run both ways. */
@@ -136,13 +130,14 @@ export class TubesPanel extends DishPanel {
     frame.map.labels.forEach((name, node) => this.#badge(ctx, name, node, palette));
   }
 
-  /** Outside the network for a tube on its rim, and on the tube for one that crosses it. */
+  /** Outside the network for a tube on its rim, and on the tube for one that crosses it.
+   * @returns {[number, number]} */
   #besideTube(tube) {
     const { view, room } = this;
     const [i, j] = endsOf(view.map, tube);
     const [dx, dy] = [view.x[j] - view.x[i], view.y[j] - view.y[i]];
     const sides = [...view.x].map((x, k) => dx * (view.y[k] - view.y[i]) - dy * (x - view.x[i]));
-    const inward = sides.some((side) => side > 1) - sides.some((side) => side < -1);
+    const inward = +sides.some((side) => side > 1) - +sides.some((side) => side < -1);
     const along = inward ? 0.5 : 0.62;
     const out = (inward * room) / Math.hypot(dx, dy);
     return [view.x[i] + along * dx + 1.15 * out * dy, view.y[i] + along * dy - 0.62 * out * dx];
@@ -167,7 +162,8 @@ export class TubesPanel extends DishPanel {
       const [x, y] = [this.view.x[node], this.view.y[node]];
       if (map.kind === "maze" && role && this.room >= ROOM_FOR_BADGES)
         return this.#badge(ctx, ["In", "Out"][k], node, palette);
-      if (words) this.label(ctx, words, [x, y > lift + 8 ? y - lift : y + lift], palette.accent, 1);
+      const side = y > lift + 8 ? -1 : 1;
+      if (words) this.view.label(ctx, palette, words, [x, y + side * lift], palette.accent);
     });
   }
 }

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, get_args
 from urllib.parse import parse_qs, urlsplit
 
 from ssmfas.errors import InputError
@@ -16,6 +16,7 @@ from ssmfas.solver import PARAMETERS, Params, check_fit
 from ssmfas.solver.declaration import shown
 from ssmfas.teaching.lab.growth import CONTROLS as LAB_CONTROLS
 from ssmfas.teaching.lab.settings import LabSettings, grow
+from ssmfas.teaching.stage_names import PANELS, InspectorName, Source, ToolName
 
 CONTROLS: dict[str, tuple[str, ...]] = {
     "stage": (*PARAMETERS, "seed"),
@@ -24,12 +25,11 @@ CONTROLS: dict[str, tuple[str, ...]] = {
     "experiment": (),
 }
 VIEWS = tuple(CONTROLS)
-PANELS = ("ants", "slime", "pheromone")
-TOOLS = ("inspect", "compare", "edit", "race")
+TOOLS = tuple(tool for tool in get_args(ToolName) if tool != "share")
 STAGE_CHOICES = {
     "tool": ("", *TOOLS),
-    "inspector": ("choice", "moves", "edge", "flux", "trends"),
-    "source": ("total", "ants", "slime"),
+    "inspector": get_args(InspectorName),
+    "source": get_args(Source),
 }
 STAGE_SWITCHES = ("trails", "timeline")
 SPEEDS = (0.04, 1000)

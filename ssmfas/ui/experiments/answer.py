@@ -21,7 +21,7 @@ from ssmfas.plots.markup import table_html, verdicts_html
 from ssmfas.plots.report import report
 from ssmfas.solver import Params
 from ssmfas.ui.experiments.arms import run_of
-from ssmfas.ui.live.comparison import preset_of
+from ssmfas.ui.explore.comparison import preset_of
 from ssmfas.ui.look import palette
 from ssmfas.ui.text import literal
 from ssmfas.ui.visitor import open_in_explore

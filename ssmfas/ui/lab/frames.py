@@ -1,71 +1,61 @@
-"""What the lab's page is told: the dish once, and then the slime at each step."""
-
-from dataclasses import asdict
-from typing import Any
+"""The lab's frames."""
 
 import numpy as np
+from msgspec.structs import asdict
 
-from ssmfas.teaching.lab.comparison import Measures
 from ssmfas.teaching.lab.dish import Dish
 from ssmfas.ui.lab.links import link_to, packed_map
-from ssmfas.ui.lab.session import LabSession
+from ssmfas.ui.lab.protocol import DishPicture, LabFrame
+from ssmfas.ui.lab.session import LabSession, LabState
 from ssmfas.ui.live.map_picture import map_picture
-from ssmfas.ui.live.wire import finite
+from ssmfas.ui.live.protocol import MapPicture
 
 
-def dish_picture(dish: Dish) -> dict[str, Any]:
-    """A map as the stage draws it, with tubes and walls."""
+def dish_picture(dish: Dish) -> DishPicture:
     span = max(dish.extent) or 1.0
     if dish.problem:
         picture = map_picture(dish.problem)
     else:
-        picture = {
-            "labels": dish.labels,
-            "xy": (dish.layout / span).astype(np.float32),
-            "extent": [side / span for side in dish.extent],
-            "land": [],
-        }
-    return {
-        **picture,
-        "kind": dish.kind,
-        "packed": packed_map(dish),
-        "mostFood": dish.most_food,
-        "cell": 1 / span,
-        "tubes": dish.tubes.astype(np.uint16),
-        "lengths": dish.lengths.tolist(),
-        "walls": (dish.walls / span).astype(np.float32),
-    }
+        xy, extent = dish.layout / span, np.divide(dish.extent, span)
+        picture = MapPicture(dish.kind, None, None, list(dish.labels), xy, extent, [], None, False)
+    return DishPicture(
+        **asdict(picture),
+        kind=dish.kind,
+        packed=packed_map(dish),
+        most_food=dish.most_food,
+        cell=1 / span,
+        tubes=dish.tubes,
+        lengths=dish.lengths.tolist(),
+        walls=dish.walls / span,
+    )
 
 
-def slime_picture(session: LabSession) -> dict[str, Any]:
-    culture, comparison = session.culture, session.comparison()
-    flow = culture.flow
+def lab_frame(session: LabSession, state: LabState) -> LabFrame:
+    culture = state.culture
+    flow, comparison = culture.flow, session.yardstick(culture).compare(culture)
     highest = float(flow.pressure.max())
-    now = culture.t, comparison.slime.cost, comparison.reference.cost
-    return {
-        "t": culture.t,
-        "link": link_to(culture),
-        "canUndo": session.can_undo,
-        "settled": culture.is_settled,
-        "food": culture.food,
-        "open": culture.is_open.astype(np.uint8),
-        "living": culture.living.astype(np.uint8),
-        "conductivity": culture.conductivity.astype(np.float32),
-        "flux": flow.flux.astype(np.float32),
-        "forward": (flow.current >= 0).astype(np.uint8),
-        "pressure": (flow.pressure / (highest or 1)).astype(np.float32),
-        "highestPressure": highest,
-        "arriving": culture.arriving.astype(np.float32),
-        "leaving": culture.leaving.astype(np.float32),
-        "referenceTubes": comparison.reference_tubes.astype(np.uint8),
-        "slime": _numbers(comparison.slime),
-        "reference": _numbers(comparison.reference),
-        "matches": comparison.matches,
-        "verdict": comparison.verdict,
-        "record": [*session.record, now],
-        "marks": session.marks,
-    }
-
-
-def _numbers(measures: Measures) -> dict[str, float | None]:
-    return {name: finite(value) for name, value in asdict(measures).items()}
+    return LabFrame(
+        t=culture.t,
+        end=None,
+        can_undo=session.can_undo,
+        ready=True,
+        link=link_to(culture),
+        settled=culture.is_settled,
+        food=culture.food,
+        open=culture.is_open,
+        living=culture.living,
+        conductivity=culture.conductivity,
+        flux=flow.flux,
+        forward=flow.current >= 0,
+        pressure=flow.pressure / (highest or 1),
+        highest_pressure=highest,
+        arriving=culture.arriving,
+        leaving=culture.leaving,
+        reference_tubes=comparison.reference_tubes,
+        slime=comparison.slime,
+        reference=comparison.reference,
+        matches=comparison.matches,
+        verdict=comparison.verdict,
+        record=[*state.record, (culture.t, comparison.slime.cost, comparison.reference.cost)],
+        marks=state.marks,
+    )

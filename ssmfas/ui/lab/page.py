@@ -1,6 +1,7 @@
 """The Slime lab page."""
 
 from dataclasses import dataclass, field
+from urllib.parse import urlencode
 from weakref import WeakKeyDictionary
 
 import streamlit as st
@@ -14,11 +15,11 @@ from ssmfas.teaching.lab.dish import Dish, five_nodes, on_map
 from ssmfas.teaching.lab.growth import CONTROLS, FORMULAS
 from ssmfas.teaching.lab.maze import maze
 from ssmfas.teaching.lab.settings import SEED, SIZE
-from ssmfas.ui.lab.component import lab
-from ssmfas.ui.lab.controls import growth_control
-from ssmfas.ui.lab.session import LabSession
+from ssmfas.ui.lab.links import open_link
+from ssmfas.ui.lab.protocol import LabOptions
+from ssmfas.ui.lab.session import LabSession, LabState
+from ssmfas.ui.lab.view import growth_control, lab
 from ssmfas.ui.map_picker import map_picker
-from ssmfas.ui.site import ASSETS
 from ssmfas.ui.text import literal
 from ssmfas.ui.tying import among, tie
 from ssmfas.ui.visitor import explore_session
@@ -30,7 +31,7 @@ NETWORKS = {"five": "Five nodes", "maze": "Maze", "map": "Map"}
 class _Bench:
     """The lab, and the maze and map to come back to."""
 
-    session: LabSession = field(default_factory=lambda: LabSession(grow(LabSettings())))
+    session: LabSession = field(default_factory=lambda: LabSession(LabState(grow(LabSettings()))))
     columns: int = SIZE.default
     seed: int = SEED.default
     problem: Problem | None = None
@@ -41,13 +42,13 @@ class _Bench:
         self.demonstrations.pop(self.session.culture.dish, None)
         try:
             if name:
-                self.session.open(grow(DEMONSTRATIONS[name].settings))
+                self.session.open(LabState(grow(DEMONSTRATIONS[name].settings)))
                 self.demonstrations[self.session.culture.dish] = name
         except InputError as error:  # a host may allow fewer cities than its map has
             st.toast(literal(str(error)))
 
     def show(self, dish: Dish) -> None:
-        self.session.change(lambda old: Culture.fresh(dish, old.growth, dish.ends))
+        self.session.alter(lambda old: Culture.fresh(dish, old.growth, dish.ends))
 
     def remember(self) -> None:
         dish = self.session.culture.dish
@@ -76,18 +77,30 @@ def _explored_map() -> Problem:
 
 
 def slime_lab_page() -> None:
+    complaint = None
     if "lab_bench" not in st.session_state:
         st.session_state.lab_bench = _Bench()
+        complaint = _follow_address(st.session_state.lab_bench.session)
     bench: _Bench = st.session_state.lab_bench
     bench.remember()
-    with st.sidebar, st.container(key="lab_controls", gap="xsmall"):
-        st.html(ASSETS / "lab" / "sidebar.css")
+    with st.sidebar, st.container(key="controls", gap="xsmall"):
         _demonstrations(bench)
         _network(bench)
         for name in CONTROLS:
             growth_control(bench.session, name)
         _model(bench.session.culture.growth.response)
-    lab(bench.session, "slime_lab", height="max(560px, 100dvh - 4.6rem)", address=True)
+    options = LabOptions(height="max(560px, 100dvh - 4.6rem)", address=True)
+    lab(bench.session, options, "slime_lab", complaint)
+
+
+def _follow_address(session: LabSession) -> str | None:
+    """Opens the link that the visitor came by. Returns what is wrong with it, if anything."""
+    try:
+        if link := urlencode(st.query_params):
+            session.open(LabState(open_link(link)), undoable=False)
+    except InputError as error:
+        return str(error)
+    return None
 
 
 def _demonstrations(bench: _Bench) -> None:

@@ -1,130 +1,82 @@
 """One visitor's lab: the slime as it stands, and the record of how it got there."""
 
-import secrets
-import threading
 import time
-import weakref
-from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from ssmfas.teaching.lab import Comparison, Culture
+from ssmfas.teaching.lab import Culture
 from ssmfas.teaching.lab.comparison import Yardstick
+from ssmfas.ui.live.session import Session
 
 LONGEST_RECORD = 600
 MOST_MARKS = 50
-UNDO_DEPTH = 30
 REMEMBERED_TUBES = 40_000  # steps × tubes kept for stepping back
-HEAVY_WORK = 20_000  # nodes × food sources; beyond it, a lab waits for the low-priority workers
-
-# Streamlit's session state holds the only lasting reference, so a lab ends with its visitor.
-_labs: "weakref.WeakValueDictionary[str, LabSession]" = weakref.WeakValueDictionary()
 
 
-def find_lab(token: str) -> "LabSession | None":
-    return _labs.get(token)
-
-
-@dataclass(frozen=True)
-class _Moment:
+@dataclass(frozen=True, eq=False)
+class LabState:
     culture: Culture
-    record: list[tuple[int, float, float]]
-    marks: list[tuple[int, str]]
-    stride: int
+    record: tuple[tuple[int, float, float], ...] = ()
+    """t, the living tubes' length and the reference's, at every `stride`-th step."""
+    stride: int = 1
+    marks: tuple[tuple[int, str], ...] = ()
+    last_steps: tuple[Culture, ...] = ()
 
 
-class LabSession:
-    def __init__(self, culture: Culture) -> None:
-        self.token = secrets.token_hex(16)
-        self.lock = threading.RLock()
-        self.culture = culture
-        self.revision = 0
-        """Counts the changes, so that a page can tell its lab to look again."""
-        self.record: list[tuple[int, float, float]] = []
-        """t, the living tubes' length, and the reference's."""
-        self.marks: list[tuple[int, str]] = []
-        self._yardstick: Yardstick | None = None
-        self._stride = 1
-        self.has_met_page = False
-        """Until it has, a browser may put back its own copy of the lab."""
-        self._before_changes: deque[_Moment] = deque(maxlen=UNDO_DEPTH)
-        self._before_steps: deque[Culture] = deque()
-        _labs[self.token] = self
+class LabSession(Session[LabState]):
+    undo_depth = 30
+    _yardstick: Yardstick | None = None
 
     @property
-    def is_heavy(self) -> bool:
-        return self.culture.dish.size * max(len(self.culture.food), 40) > HEAVY_WORK
+    def culture(self) -> Culture:
+        return self.state.culture
 
-    @property
-    def can_undo(self) -> bool:
-        return bool(self._before_changes)
+    def map_of(self, state: LabState) -> object:
+        return state.culture.dish
 
-    def change(self, change: Callable[[Culture], Culture], mark: str = "") -> None:
+    def alter(self, change: Callable[[Culture], Culture], mark: str = "") -> None:
         """Goes on from the changed culture. `mark` names the change on the chart."""
-        with self.lock:
-            old, new = self.culture, change(self.culture)
-            if new.dish is not old.dish:  # a large map is not kept for long
-                kept = [each for each in self._before_changes if each.culture.dish is old.dish]
-                self._before_changes = deque(kept, UNDO_DEPTH)
-            moment = _Moment(replace(old), [*self.record], self.marks, self._stride)
-            self._before_changes.append(moment)
+
+        def altered(state: LabState) -> LabState:
+            new = change(state.culture)
             if new.t == 0:
-                self._restore(_Moment(new, [], [], 1))
-            elif mark:
-                earlier = [each for each in self.marks if each[0] < new.t]
-                self.marks = [*earlier[-MOST_MARKS:], (new.t, mark)]
-            self.culture = new
-            self.revision += 1
+                return LabState(new)
+            earlier = [each for each in state.marks if each[0] < new.t][-MOST_MARKS:]
+            marks = (*earlier, (new.t, mark)) if mark else state.marks
+            return replace(state, culture=new, marks=marks)
 
-    def open(self, culture: Culture, undoable: bool = True) -> None:
-        with self.lock:
-            self.change(lambda _: culture)
-            if not undoable:
-                self._before_changes.clear()
-
-    def undo(self) -> None:
-        """Back to the moment before the last change."""
-        with self.lock:
-            if self._before_changes:
-                self._restore(self._before_changes.pop())
+        self.change(altered)
 
     def go_back(self, t: int) -> None:
         """Towards step `t`, as far as the last few steps reach."""
-        with self.lock:
-            while self._before_steps and self.culture.t > t:
-                self.culture = self._before_steps.pop()
-            self.record = [each for each in self.record if each[0] < self.culture.t]
-            self.marks = [each for each in self.marks if each[0] <= self.culture.t]
-
-    def _restore(self, moment: _Moment) -> None:
-        self.culture, self.record, self.marks = moment.culture, moment.record, moment.marks
-        self._stride = moment.stride
-        self._before_steps.clear()
+        seen = self.state
+        culture = next((each for each in seen.last_steps if each.t >= t), seen.culture)
+        record = tuple(each for each in seen.record if each[0] < culture.t)
+        marks = tuple(each for each in seen.marks if each[0] <= culture.t)
+        steps = tuple(each for each in seen.last_steps if each.t < culture.t)
+        self.move_in_time(seen, LabState(culture, record, seen.stride, marks, steps))
 
     def advance(self, count: int, deadline: float) -> None:
         """At least one step, and up to `count` while there is time and something changes."""
-        with self.lock:
-            for _ in range(max(count, 1)):
-                self._note()
-                self.culture = self.culture.stepped()
-                if self.culture.is_settled or time.monotonic() > deadline:
-                    break
+        state = seen = self.state
+        for _ in range(max(count, 1)):
+            state = self._stepped(state)
+            if state.culture.is_settled or time.monotonic() > deadline:
+                break
+        self.move_in_time(seen, state)
 
-    def comparison(self) -> Comparison:
-        return self._current_yardstick().compare(self.culture)
-
-    def _current_yardstick(self) -> Yardstick:
-        if self._yardstick is None or self._yardstick.plumbing is not self.culture.plumbing:
-            self._yardstick = Yardstick(self.culture)
+    def yardstick(self, culture: Culture) -> Yardstick:
+        if self._yardstick is None or self._yardstick.plumbing is not culture.plumbing:
+            self._yardstick = Yardstick(culture)
         return self._yardstick
 
-    def _note(self) -> None:
-        culture = self.culture
-        self._before_steps.append(replace(culture))  # a copy, without its cached flow
-        if len(self._before_steps) > min(REMEMBERED_TUBES // len(culture.is_open), LONGEST_RECORD):
-            self._before_steps.popleft()
-        if len(self.record) >= LONGEST_RECORD:
-            self.record, self._stride = self.record[::2], 2 * self._stride
-        if culture.t % self._stride == 0:
-            reference = culture.dish.lengths[self._current_yardstick().tubes].sum()
-            self.record.append((culture.t, culture.cost, float(reference)))
+    def _stepped(self, state: LabState) -> LabState:
+        culture, record, stride = state.culture, state.record, state.stride
+        if len(record) >= LONGEST_RECORD:
+            record, stride = record[::2], 2 * stride
+        if culture.t % stride == 0:
+            reference = culture.dish.lengths[self.yardstick(culture).tubes].sum()
+            record += ((culture.t, culture.cost, float(reference)),)
+        kept = min(REMEMBERED_TUBES // len(culture.is_open), LONGEST_RECORD) or 1
+        steps = (*state.last_steps, replace(culture))[-kept:]  # a copy, without its cached flow
+        return LabState(culture.stepped(), record, stride, state.marks, steps)

@@ -5,8 +5,10 @@ from typing import Literal
 
 import streamlit as st
 
+from ssmfas.teaching.lab import grow
 from ssmfas.teaching.lessons import Lesson, Step
-from ssmfas.ui.live.session import LiveSession
+from ssmfas.ui.explore.session import RunSession
+from ssmfas.ui.lab.session import LabSession, LabState
 
 Part = Literal["ask", "try", "explain"]
 
@@ -28,7 +30,8 @@ class Progress:
         self.screens = [(k, part) for k, step in enumerate(self.steps) for part in parts_of(step)]
         self.screen = 0
         self.choices: dict[int, int] = {}
-        self._sessions: dict[int, LiveSession] = {}
+        self._sessions: dict[int, RunSession] = {}
+        self._labs: dict[int, LabSession] = {}
 
     @property
     def place(self) -> int:
@@ -59,24 +62,33 @@ class Progress:
         return self.place - goes_on
 
     @property
-    def session(self) -> LiveSession:
+    def session(self) -> RunSession:
         """This step's run. A tour that was drawn on the same map comes along."""
         place, scene = self.view_place, self.step.setup.scene
         if place not in self._sessions:
             before = self._sessions.get(place - 1)
             if before and not scene.tour and before.problem is scene.run.problem:
-                scene = replace(scene, tour=before.scene.tour)
-            self._sessions[place] = LiveSession(scene)
+                scene = replace(scene, tour=before.state.tour)
+            self._sessions[place] = RunSession(scene)
         return self._sessions[place]
 
     @property
-    def lab_key(self) -> str:
-        return f"lesson_lab_{self.lesson.key}_{self.view_place}"
+    def lab(self) -> LabSession:
+        if self.view_place not in self._labs:
+            self._labs[self.view_place] = LabSession(LabState(grow(self.step.setup.lab)))
+        return self._labs[self.view_place]
+
+    @property
+    def view_key(self) -> str:
+        """The same for a new server, so that the browser's view lives on and brings its state."""
+        return f"{self.lesson.key}_{self.view_place}"
 
     def restore(self) -> None:
         """Puts this step's run and controls back as the lesson has them."""
-        self._sessions.pop(self.view_place, None)
-        st.session_state.pop(self.lab_key, None)
+        if self.step.setup.view == "lab":
+            self.lab.open(LabState(grow(self.step.setup.lab)))
+        else:
+            self.session.open(self.step.setup.scene)
 
     def turn_to(self, screen: int) -> None:
         """Takes a screen and not a direction: while a timer runs, a click can arrive twice."""

@@ -58,7 +58,7 @@ def show_ending(progress: Progress) -> None:
             st.markdown(f"Your predictions: {progress.score} of {made} right.")
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Go on in Explore", icon=":material/explore:"):
-            open_in_explore(progress.session.scene)
+            open_in_explore(progress.session.state)
         if progress.step.setup.view == "lab":
             st.page_link("pages/slime_lab.py", label="Slime lab")
         elif progress.step.setup.view == "experiment":

@@ -4,15 +4,17 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from ssmfas.plots.layout import CONFIG
-from ssmfas.runs.run import LARGEST_SEED
-from ssmfas.ui.controls import bound, parameter_control, show_refusal
-from ssmfas.ui.lab import embedded_lab
-from ssmfas.ui.lab.controls import growth_control
+from ssmfas.teaching.stage_names import PANELS, TOOLS
+from ssmfas.ui.explore.controls import parameter_control, seed_control
+from ssmfas.ui.explore.handler import StageHandler
+from ssmfas.ui.explore.protocol import StageOptions
+from ssmfas.ui.lab.protocol import LabOptions
+from ssmfas.ui.lab.view import growth_control, lab
 from ssmfas.ui.lessons.progress import Progress
-from ssmfas.ui.live.session import LiveSession
+from ssmfas.ui.live.component import live_view
 from ssmfas.ui.look import palette
-from ssmfas.ui.stage import TOOLS, StageOptions, stage
 from ssmfas.ui.theme_watch import follow_theme
+from ssmfas.ui.widgets import show_refusal
 
 HEIGHT = "max(540px, 100dvh - 4.9rem)"
 
@@ -27,15 +29,19 @@ def show_view(progress: Progress, controls: DeltaGenerator) -> None:
 
         show_experiment(setup)
     elif setup.view == "lab":
-        lab = embedded_lab(setup.lab, progress.lab_key, height=HEIGHT, concealed=setup.conceal)
+        options = LabOptions(HEIGHT, concealed=setup.conceal)
+        lab(progress.lab, options, f"lesson_lab_{progress.view_key}")
         with controls:
             for name in names:
-                growth_control(lab, name)
+                growth_control(progress.lab, name)
     else:
         (_weights if setup.view == "weights" else _stage)(progress)
         with controls:
             for name in names:
-                _control(progress.session, name)
+                if name == "seed":
+                    seed_control(progress.session)
+                else:
+                    parameter_control(progress.session, name)
             show_refusal()
     if names and progress.part != "explain":
         controls.button(
@@ -49,10 +55,10 @@ def show_view(progress: Progress, controls: DeltaGenerator) -> None:
 def _stage(progress: Progress) -> None:
     chosen = progress.step.setup.stage
     offered = {*chosen.get("tools", ()), chosen.get("tool")}
-    tools = [tool for tool in TOOLS if tool in offered]
-    options = StageOptions(**{**chosen, "tools": tools}, height=HEIGHT)
-    name = progress.session.token[:8]
-    stage(progress.session, options, key=f"lesson_stage_{name}")
+    tools = tuple(tool for tool in TOOLS if tool in offered)
+    options = StageOptions(**{"panels": PANELS, **chosen, "tools": tools}, height=HEIGHT)
+    key = f"lesson_stage_{progress.view_key}"
+    live_view("explore/stage.js", key, StageHandler, progress.session, options)
 
 
 def _weights(progress: Progress) -> None:
@@ -64,15 +70,3 @@ def _weights(progress: Progress) -> None:
     description = f"A bar for each weight: {', '.join(figure.data[0].text)}."
     st.plotly_chart(figure, theme=None, config=CONFIG, key="lesson_weights", alt=description)
     follow_theme()
-
-
-def _control(session: LiveSession, name: str) -> None:
-    if name != "seed":
-        return parameter_control(session, name)
-    st.number_input(
-        "Seed",
-        min_value=0,
-        max_value=LARGEST_SEED,
-        help="The same seed gives the same run. Changing it starts again.",
-        **bound(session, "seed", session.run.seed, lambda seed: session.reset(seed=seed)),
-    )

@@ -1,1 +1,1 @@
-"""The server's side of the stage: one visitor's run, and the socket that feeds it to a browser."""
+"""The runtime of every live view. A page adds a `Session` and a `RequestHandler` of its own."""

@@ -1,4 +1,4 @@
-"""A map as the stage draws it: the frame's longer side is 1, whatever the map's own units."""
+"""A map as the browser draws it: the frame's longer side is 1, whatever the map's own units."""
 
 from typing import Any
 
@@ -6,21 +6,21 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ssmfas.maps import Problem
-from ssmfas.ui.live.wire import finite
+from ssmfas.ui.live.protocol import MapPicture
 
 
-def map_picture(problem: Problem) -> dict[str, Any]:
-    return {
-        "name": problem.name,
-        "unit": problem.unit,
-        "credit": problem.credit,
-        "labels": list(problem.labels),
-        "xy": _on_stage(problem, problem.layout),
-        "extent": _on_stage(problem, problem.frame[2:]),
-        "land": [_on_stage(problem, ring) for ring in problem.outline],
-        "optimum": finite(problem.optimum),
-        "editable": problem.editable,
-    }
+def map_picture(problem: Problem) -> MapPicture:
+    return MapPicture(
+        name=problem.name,
+        unit=problem.unit,
+        credit=problem.credit,
+        labels=list(problem.labels),
+        xy=_on_stage(problem, problem.layout),
+        extent=_on_stage(problem, problem.frame[2:]),
+        land=[_on_stage(problem, ring) for ring in problem.outline],
+        optimum=problem.optimum,
+        editable=problem.editable,
+    )
 
 
 def coordinates_of(problem: Problem, point: Any) -> tuple[float, float]:

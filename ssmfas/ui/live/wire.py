@@ -1,40 +1,42 @@
-"""A message to the stage: a JSON header, then the raw bytes of the arrays that it mentions.
+"""A message to the browser: a JSON header, then the raw bytes of the arrays that it mentions.
 
 4 bytes   the header's length, little-endian
-header    JSON, where an array stands as {"$": [type, offset, count]}
+header    JSON, where an array stands as {"$": [type, offset, count]}, and infinity as null
 arrays    each at a multiple of 8, counted from the end of the header
 """
 
 import json
-import math
 import struct
 from typing import Any
 
+import msgspec
 import numpy as np
 
+from ssmfas.ui.live.protocol import Message
+
 ALIGNMENT = 8
+_SENT_AS = {"f": np.float32, "b": np.uint8, "i": np.uint16}
 
 
-def encode(message: dict[str, Any]) -> bytes:
+def encode(message: Message) -> bytes:
     body = bytearray()
 
-    def stand_in(value: object) -> Any:
+    def stand_in(value: np.ndarray | np.generic) -> Any:
         if isinstance(value, np.generic):
             return value.item()
-        if not isinstance(value, np.ndarray):
-            raise TypeError(f"cannot send {type(value).__name__}")
+        array = value.astype(_SENT_AS.get(value.dtype.kind, value.dtype), copy=False)
         body.extend(bytes(-len(body) % ALIGNMENT))
-        place = [value.dtype.name, len(body), value.size]
-        body.extend(value.tobytes())
+        place = [array.dtype.name, len(body), array.size]
+        body.extend(array.tobytes())
         return {"$": place}
 
-    header = json.dumps(message, default=stand_in, separators=(",", ":"), allow_nan=False).encode()
+    header = msgspec.json.encode(message, enc_hook=stand_in)
     header += b" " * (-(len(header) + 4) % ALIGNMENT)
     return struct.pack("<I", len(header)) + header + body
 
 
 def decode(data: bytes) -> Any:
-    """For clients written in Python; the browser's is assets/stage/wire.js."""
+    """For clients written in Python; the browser's is assets/core/wire.js."""
     start = 4 + struct.unpack_from("<I", data)[0]
 
     def array(entry: dict[str, Any]) -> Any:
@@ -44,8 +46,3 @@ def decode(data: bytes) -> Any:
         return np.frombuffer(data, kind, count, start + offset)
 
     return json.loads(data[4:start], object_hook=array)
-
-
-def finite(number: float | None) -> float | None:
-    """JSON has no infinity."""
-    return float(number) if number is not None and math.isfinite(number) else None

@@ -14,7 +14,7 @@ from ssmfas.solver import Params
 from ssmfas.teaching.theory.finding import Finding
 from ssmfas.teaching.theory.statements import STATEMENTS, Example, Statement
 from ssmfas.teaching.theory.trace import Trace, neighbouring_runs, record, time_of_finding
-from ssmfas.ui.live.workers import Turns
+from ssmfas.ui.live.scheduler import FairScheduler
 from ssmfas.ui.starting import getting_ready
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ class Desk:
     map_key: str = ""
     params: Params = field(default_factory=Params)
     seed: int = 1
-    turns: Turns = field(default_factory=Turns)
+    scheduler: FairScheduler = field(default_factory=FairScheduler)
 
     @property
     def statement(self) -> Statement:
@@ -60,7 +60,7 @@ class Desk:
         return trace, self._in_turn(partial(statement.judge, trace))
 
     def _in_turn(self, work: Callable[[], T]) -> T:
-        return asyncio.run(self.turns.take(work, heavy=False))
+        return asyncio.run(self.scheduler.run(work, heavy=False))
 
 
 def visitor_desk() -> Desk:

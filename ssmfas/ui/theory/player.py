@@ -1,7 +1,6 @@
 """The run on its map. The browser gets the whole recording, so playing costs the server nothing."""
 
 import base64
-from typing import Any
 
 import numpy as np
 
@@ -10,51 +9,49 @@ from ssmfas.runs import Scene
 from ssmfas.teaching.theory.finding import Finding
 from ssmfas.teaching.theory.trace import Trace
 from ssmfas.teaching.theory.wording import percent, span
-from ssmfas.ui.component import mount_view
+from ssmfas.ui.live import wire
+from ssmfas.ui.live.component import mount_view
 from ssmfas.ui.live.map_picture import map_picture
+from ssmfas.ui.live.protocol import Bytes, Cities, MapPicture, Message
 from ssmfas.ui.visitor import open_in_explore
 
-_LEVELS = 127  # a byte holds a trail's strength, and above it whether the trail offends
+_LEVELS = 127
+
+
+class TheoryRun(Message):
+    map: MapPicture
+    end: int
+    found: int | None
+    edges: Cities
+    optimal: Bytes
+    trails: Bytes  # by t and edge: a trail's strength, and in the top bit whether it offends
+    best_tours: Cities
+    readings: dict[str, list[str]]
 
 
 def player(trace: Trace, finding: Finding, chart_key: str) -> None:
     """Its cursor moves over the chart in the container with that key."""
-    data = {
-        "chart": f".st-key-{chart_key}",
-        "margins": MARGINS,
-        "recording": recording(trace, finding),
-    }
-    t = mount_view("theory", "theory/player.js", "theory_player", data, ["explore"]).get("explore")
-    if isinstance(t, dict) and t.get("t") in range(trace.end + 1):
-        open_in_explore(Scene(trace.run, int(t["t"])))
+    options = {"chart": f".st-key-{chart_key}", "margins": MARGINS, "panels": []}
+    run = base64.b64encode(wire.encode(_recording(trace, finding))).decode()
+    asked = mount_view("theory/player.js", "theory_player", {"options": options, "recording": run})
+    if isinstance(asked, dict) and asked.get("t") in range(trace.end + 1):
+        open_in_explore(Scene(trace.run, int(asked["t"])))
 
 
-def recording(trace: Trace, finding: Finding) -> dict[str, Any]:
-    problem = trace.run.problem
-    picture = map_picture(problem)
+def _recording(trace: Trace, finding: Finding) -> TheoryRun:
     trails = np.rint(_LEVELS * trace.pheromone / trace.pheromone.max()).astype(np.uint8)
     if finding.offenders is not None:
         trails[finding.offenders] += _LEVELS + 1
-    return {
-        "map": {
-            "labels": picture["labels"],
-            "credit": picture["credit"],
-            "xy": _flat(picture["xy"]),
-            "extent": _flat(picture["extent"]),
-            "land": [_flat(ring) for ring in picture["land"]],
-        },
-        "end": trace.end,
-        "found": trace.found,
-        "edges": trace.edges.tolist(),
-        "optimal": trace.optimal.tolist(),
-        "trails": base64.b64encode(trails.tobytes()).decode(),
-        "bestTours": trace.best_tours[: trace.found].tolist(),
-        "readings": _readings(trace, finding),
-    }
-
-
-def _flat(points: np.ndarray) -> list[float]:
-    return points.astype(float).ravel().round(4).tolist()
+    return TheoryRun(
+        map=map_picture(trace.run.problem),
+        end=trace.end,
+        found=trace.found,
+        edges=trace.edges,
+        optimal=trace.optimal,
+        trails=trails,
+        best_tours=trace.best_tours[: trace.found],
+        readings=_readings(trace, finding),
+    )
 
 
 def _readings(trace: Trace, finding: Finding) -> dict[str, list[str]]:

@@ -1,5 +1,6 @@
 """The map, the seed, and the few parameters that matter to the statement on screen."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -15,6 +16,7 @@ from ssmfas.teaching.theory.statements import BASE, BEST_ONLY
 from ssmfas.teaching.theory.trace import MOST_ANTS, MOST_CITIES, MOST_ITERATIONS
 from ssmfas.ui.theory.desk import Desk
 from ssmfas.ui.tying import among, tie
+from ssmfas.ui.widgets import parameter_widget
 
 _FEWEST_CITIES, _USUAL_CITIES = 4, 12
 _LARGEST_SEED = 999_999
@@ -106,18 +108,12 @@ def _parameter(desk: Desk, name: str) -> None:
     def choose(value: Any) -> None:
         desk.params = desk.params.updated({name: value})
 
-    parameter, value = PARAMETERS[name], getattr(desk.params, name)
-    shared = tie(f"theory_{name}", value, choose)
-    shared["label"] = " · ".join(filter(None, (parameter.symbol, parameter.label)))
+    parameter = PARAMETERS[name]
+    if name in _RANGES:
+        low, high, step = _RANGES[name]
+        parameter = replace(parameter, low=low, high=high, step=step, stops=())
     if name == "iterations":
-        shared["label"] = f"{parameter.symbol} · Half the run's length"
+        parameter = replace(parameter, label="Half the run's length")
     # What there is to watch lies on the Explore page.
-    shared["help"] = _HELP.get(name, parameter.help.partition(" Watch ")[0])
-    if parameter.kind == "switch":
-        st.toggle(**shared)
-    elif parameter.kind == "choice":
-        st.selectbox(**among(parameter.choices, shared))
-    else:
-        limits = _RANGES.get(name, (parameter.low, parameter.high, parameter.step))
-        low, high, step = map(type(value), limits)
-        st.slider(min_value=low, max_value=high, step=step, format="%g", **shared)
+    about = _HELP.get(name, parameter.help.partition(" Watch ")[0])
+    parameter_widget(parameter, f"theory_{name}", getattr(desk.params, name), choose, help=about)

@@ -1,0 +1,114 @@
+// When to ask for the next iteration. The clock is the screen's own, so a hidden tab asks for none.
+
+export const SPEEDS = [1, 2, 5, 10, 25, 60, 1000]; // iterations a second
+const SHORTEST_INTERVAL = 0.08;
+
+/** @param {number} speed */
+export function speedText(speed) {
+  if (speed < 1) return `walk, ${Math.round(1 / speed)} s`;
+  return speed === SPEEDS.at(-1) ? "fastest" : `${speed} a second`;
+}
+
+export class Playback {
+  playing = false;
+  waiting = 0;
+  due = 0;
+  /**
+   * A page's animation within one iteration. The next iteration waits while it is `running`.
+   * @type {{running: boolean, paused: boolean, tick(elapsed: number): void, skip(): void} | null}
+   */
+  animation = null;
+
+  /**
+   * @param {import("./shell.js").AnyShell} shell
+   * @param {number} speed
+   */
+  constructor(shell, speed) {
+    this.shell = shell;
+    this.speed = speed;
+  }
+
+  get moving() {
+    return this.playing || Boolean(this.animation?.running && !this.animation.paused);
+  }
+
+  get finished() {
+    const { frame } = this.shell;
+    return frame?.end != null && frame.t >= frame.end && !this.animation?.running;
+  }
+
+  get interval() {
+    return Math.max(1 / this.speed, SHORTEST_INTERVAL);
+  }
+
+  /** How long a new iteration takes to fade in. */
+  get fadeSeconds() {
+    const flowing = this.playing || this.shell.filming;
+    return flowing && this.speed >= 1 ? Math.min(0.85 * this.interval, 0.3) : 0;
+  }
+
+  play() {
+    if (this.finished) this.advance(1, true);
+    this.#setPlaying(true);
+  }
+
+  pause() {
+    this.#setPlaying(false);
+  }
+
+  toggle() {
+    if (this.playing) this.pause();
+    else this.play();
+  }
+
+  step() {
+    this.pause();
+    this.advance(1, true);
+  }
+
+  /** @param {number} t */
+  seek(t) {
+    this.pause();
+    return this.shell.send({ do: "seek", t }, "seek");
+  }
+
+  /** @param {number} speed */
+  setSpeed(speed) {
+    this.speed = speed;
+    this.due = 0;
+    if (speed >= 1) this.animation?.skip();
+    this.shell.refresh();
+  }
+
+  /** A slider has moved: its effect should not wait for the next beat. */
+  hurry() {
+    this.due = 0;
+    if (this.playing) this.animation?.skip();
+  }
+
+  /** Both in seconds. @param {number} now @param {number} elapsed */
+  tick(now, elapsed) {
+    if (this.moving && this.animation?.running) this.animation.tick(elapsed);
+    if (!this.playing || this.waiting || this.animation?.running || !this.shell.runnable) return;
+    if (this.finished) return this.pause();
+    if (now < this.due) return;
+    this.due = this.speed < 1 ? 0 : Math.max(this.due + this.interval, now + this.interval / 2);
+    this.advance(Math.max(1, Math.round(this.speed * this.interval)), false);
+  }
+
+  /** @param {number} count @param {boolean} onward Whether a finished run goes on. */
+  async advance(count, onward) {
+    this.waiting++;
+    const reply = await this.shell.send({ do: "advance", count, onward });
+    this.waiting--;
+    if (reply.error) this.pause();
+  }
+
+  /** @param {boolean} playing */
+  #setPlaying(playing) {
+    this.playing = playing;
+    this.due = 0;
+    if (this.animation) this.animation.paused = !playing;
+    this.shell.refresh();
+  }
+}

@@ -1,0 +1,301 @@
+// Written by scripts/generate_types.py. Change the Python, and run that again.
+
+export interface Frame {
+  t: number;
+  end: number | null;
+  canUndo: boolean;
+  ready: boolean;
+}
+
+export interface Progress {
+  t: number;
+  goal: number;
+}
+
+export interface Reply {
+  frame?: Frame | null;
+  progress?: Progress | null;
+  value?: any;
+  error?: string | null;
+  syncControls?: boolean;
+  changed?: boolean;
+}
+
+export interface StageOptions {
+  panels: Array<"ants" | "slime" | "pheromone">;
+  tools: Array<"inspect" | "compare" | "edit" | "race" | "share">;
+  tool: "inspect" | "compare" | "edit" | "race" | "share" | "";
+  inspector: "choice" | "moves" | "edge" | "flux" | "trends";
+  speed: number;
+  source: "total" | "ants" | "slime";
+  trails: boolean;
+  timeline: boolean;
+  height: string;
+  address: boolean;
+  hidden: Array<string>;
+  seeds: boolean;
+  recorded: boolean;
+}
+
+export interface View {
+  source?: "total" | "ants" | "slime";
+  trails?: boolean;
+  walk?: boolean;
+  inspect?: "choice" | "moves" | "edge" | "flux" | "trends" | "";
+  ant?: number;
+  hop?: number;
+  edge?: [number, number] | null;
+}
+
+export interface Pheromone {
+  source: "total" | "ants" | "slime";
+  levels: Uint8Array;
+  edges?: Uint16Array | null;
+  order?: Uint16Array | null;
+  side?: number | null;
+  block?: number | null;
+}
+
+export interface Moves {
+  tours: Uint16Array;
+  numbers: Array<number>;
+  lengths: Array<number>;
+}
+
+export interface Ants {
+  count: number;
+  built: Uint16Array;
+  polished: Uint16Array;
+  leader: number;
+  leaderLengths: [number, number];
+  localSearch: string;
+  moves?: Moves | null;
+}
+
+export interface SolverState {
+  best: Uint16Array | null;
+  bestLength: number | null;
+  tubes: Uint16Array;
+  conductivity: Float32Array;
+  flux: Float32Array;
+  slime: string;
+  slimeIgnored: boolean;
+  pheromone: Pheromone;
+  ants: Ants | null;
+}
+
+export interface NewHistory {
+  start: number;
+  rows: Float32Array;
+}
+
+export interface MapPicture {
+  name: string;
+  unit: string | null;
+  credit: string | null;
+  labels: Array<string>;
+  xy: Float32Array;
+  extent: Float32Array;
+  land: Array<Float32Array>;
+  optimum: number | null;
+  editable: boolean;
+}
+
+export interface Mark {
+  t: number;
+  text: string;
+  edit: boolean;
+}
+
+export interface Plan {
+  columns: Array<string>;
+  hasSlime: boolean;
+  hasLocalSearch: boolean;
+  marks: Array<Mark>;
+  schedules: Float32Array;
+}
+
+export interface Lane {
+  title: string;
+  state: SolverState | null;
+  history: NewHistory;
+  map?: MapPicture | null;
+  plan?: Plan | null;
+}
+
+export interface Tour {
+  cities: Uint16Array;
+  length: number;
+}
+
+export interface Candidate {
+  city: number;
+  tau: number;
+  eta: number;
+  eq1: number;
+  eq20: number;
+  lenders: Array<[number, number, number]>;
+}
+
+export interface AntChoice {
+  ant: number;
+  hop: number;
+  path: Uint16Array;
+  taken: number;
+  fallback: boolean;
+  whatIf: boolean;
+  count: number;
+  candidates: Array<Candidate>;
+}
+
+export interface EdgeNumbers {
+  edge: [number, number];
+  length: number;
+  tau: number;
+  tauShare: number;
+  conductivity: number | null;
+  flux: number | null;
+  ledger?: Record<string, number> | null;
+  trace?: Float32Array | null;
+  stride?: number | null;
+}
+
+export interface FluxHistogram {
+  counts: Array<number>;
+  decades: [number, number];
+  limits: [number, number] | null;
+  raised: number;
+  lowered: number;
+  tubes: number;
+}
+
+export interface Link {
+  code: string | null;
+  fits: boolean;
+}
+
+export interface StageFrame {
+  t: number;
+  end: number | null;
+  canUndo: boolean;
+  ready: boolean;
+  lanes: Array<Lane>;
+  differences: Array<[string, string, string]>;
+  tour: Tour | null;
+  inspecting: string;
+  inspection: AntChoice | EdgeNumbers | FluxHistogram | null;
+  link?: Link | null;
+}
+
+export interface LabOptions {
+  height: string;
+  panels: Array<"slime" | "pressure" | "reference">;
+  concealed: boolean;
+  address: boolean;
+}
+
+export interface Measures {
+  cost: number;
+  detour: number;
+  worst_detour: number;
+  spare: number;
+}
+
+export interface DishPicture {
+  name: string;
+  unit: string | null;
+  credit: string | null;
+  labels: Array<string>;
+  xy: Float32Array;
+  extent: Float32Array;
+  land: Array<Float32Array>;
+  optimum: number | null;
+  editable: boolean;
+  kind: string;
+  packed: string | null;
+  mostFood: number;
+  cell: number;
+  tubes: Uint16Array;
+  lengths: Array<number>;
+  walls: Float32Array;
+}
+
+export interface LabFrame {
+  t: number;
+  end: number | null;
+  canUndo: boolean;
+  ready: boolean;
+  link: string;
+  settled: boolean;
+  food: Array<number>;
+  open: Uint8Array;
+  living: Uint8Array;
+  conductivity: Float32Array;
+  flux: Float32Array;
+  forward: Uint8Array;
+  pressure: Float32Array;
+  highestPressure: number;
+  arriving: Float32Array;
+  leaving: Float32Array;
+  referenceTubes: Uint8Array;
+  slime: Measures;
+  reference: Measures;
+  matches: boolean;
+  verdict: string;
+  record: Array<[number, number, number]>;
+  marks: Array<[number, string]>;
+  map?: DishPicture | null;
+}
+
+export interface TheoryRun {
+  map: MapPicture;
+  end: number;
+  found: number | null;
+  edges: Uint16Array;
+  optimal: Uint8Array;
+  trails: Uint8Array;
+  bestTours: Uint16Array;
+  readings: Record<string, Array<string>>;
+}
+
+export type StageRequest =
+  | { do: "advance"; count: number; onward?: boolean; }
+  | { do: "compare"; presets: Array<string>; }
+  | { do: "download"; kind: string; }
+  | { do: "edit"; start?: [number, number] | null; end?: [number, number] | null; }
+  | { do: "empty"; }
+  | { do: "fork"; }
+  | { do: "hello"; token?: string; saved?: Record<string, any> | null; resumed?: boolean; }
+  | { do: "keep"; lane: number; }
+  | { do: "look"; }
+  | { do: "open"; text: string; }
+  | { do: "presets"; }
+  | { do: "probe"; lane: number; edge: [number, number]; }
+  | { do: "python"; }
+  | { do: "reset"; }
+  | { do: "rivals"; }
+  | { do: "seek"; t: number; }
+  | { do: "sources"; }
+  | { do: "tour"; cities: Array<number> | null; }
+  | { do: "undo"; };
+
+export interface StageAnswers {
+  download: Record<string, string>;
+  presets: Array<[string, string]>;
+  probe: EdgeNumbers | null;
+  python: string;
+  rivals: Record<string, Tour>;
+  sources: [Record<string, string>, string];
+}
+
+export type LabRequest =
+  | { do: "advance"; count: number; onward?: boolean; }
+  | { do: "cut"; tube: number | null; }
+  | { do: "hello"; token?: string; saved?: Record<string, any> | null; resumed?: boolean; }
+  | { do: "look"; }
+  | { do: "mend"; tube: number | null; }
+  | { do: "place"; what: "entrance" | "exit" | "food"; node: number; }
+  | { do: "plan"; plan: "ends" | "several" | "all"; }
+  | { do: "reset"; }
+  | { do: "seek"; t: number; }
+  | { do: "undo"; };

@@ -1,0 +1,216 @@
+// What every live view has: transport, keys, presenter mode, links, messages and recovery.
+// It draws and takes clicks. All the mathematics is Python's.
+
+/** @import { Frame, Reply } from "./protocol.js" */
+/** @import { Panel } from "./panel.js" */
+
+import { Address } from "./address.js";
+import { fill, h, iconButton, setText } from "./dom.js";
+import { number } from "./format.js";
+import { readPalette, watchLook } from "./palette.js";
+import { Playback } from "./playback.js";
+import { Presenter } from "./presenter.js";
+import { Toolbar } from "./toolbar.js";
+import { Tooltip } from "./tooltip.js";
+
+const LONGEST_TICK = 0.25;
+const NOTICE_SECONDS = 7;
+const GETTING_READY = "Getting ready: compiling the solver. The first start takes the longest.";
+
+/**
+ * @typedef {object} Host The page around a view.
+ * @property {Element | ShadowRoot} parent
+ * @property {import("./connection.js").Connection | import("./recording.js").Recording} connection
+ * @property {Record<string, any>} [remembered] Settings that outlive a visit to another page.
+ * @property {(name: "sync" | "act", value: unknown) => void} [trigger] Reruns Streamlit's script.
+ */
+
+/**
+ * A page extends this: it makes its panels, calls `layOut`, and overrides the first five methods.
+ * @template {Frame} F
+ * @template {{do: string}} Request
+ * @template {{panels: string[], height?: string, address?: boolean}} Options
+ */
+export class Shell {
+  /** @type {F | null} */ frame = null;
+  /** @type {Panel[]} */ panels = [];
+  /** @type {(() => void) | null} Called after each drawing, while a video is made. */
+  filming = null;
+  recording = false;
+  lifetime = new AbortController();
+
+  /**
+   * @param {Host} host
+   * @param {Options} options
+   * @param {{name: string, speed: number, speeds: number[]}} page
+   */
+  constructor(host, options, { name, speed, speeds }) {
+    this.host = host;
+    this.connection = host.connection;
+    this.options = options;
+    this.remembered = host.remembered ?? {};
+    this.root = h(`div.stage.${name}`, { tabindex: -1, "data-frames": 0 });
+    this.root.style.setProperty("--height", options.height);
+    host.parent.append(this.root);
+    this.palette = readPalette(this.root);
+    this.playback = new Playback(this, this.remembered.speed ?? speed);
+    this.presenter = new Presenter(this);
+    this.address = options.address ? new Address(this, `ssmfas-${name}`) : null;
+    this.toolbar = new Toolbar(this, speeds);
+    this.tooltip = new Tooltip(this.root);
+    this.status = h("div.status", { role: "status" });
+    this.notice = h("div.notice", { role: "alert" });
+  }
+
+  /** Puts a frame on screen. @param {F} frame Only what is new. */
+  show(frame) {
+    this.frame = { ...this.frame, ...frame };
+  }
+
+  /** @returns {Array<[string, string, string?]>} For the toolbar: a label, a value and a note. */
+  readout() {
+    return [["t =", number(this.frame.t)]];
+  }
+
+  /** @returns {string | null} The query of a link to what is on screen, if it fits in one. */
+  query() {
+    return null;
+  }
+
+  /** @returns {object | null} What a new server needs to carry on from here. */
+  snapshot() {
+    return null;
+  }
+
+  /** @param {string} name The panel that gets the most room. */
+  enlarge(name) {
+    this.enlarged = name;
+  }
+
+  /** Whether a step would show anything new. */
+  get runnable() {
+    return Boolean(this.frame?.ready) && !this.catchingUp && !this.disconnected;
+  }
+
+  /** @param {...unknown} parts What stands under the toolbar. */
+  layOut(...parts) {
+    const messages = h("div.messages", {}, this.status, this.notice);
+    fill(this.root, this.toolbar.element, parts, messages, this.tooltip.element);
+    watchLook(this.root, () => this.restyle());
+    document.fonts.ready.then(() => this.restyle());
+    this.refresh();
+  }
+
+  /** @param {(Request | {do: "look" | "undo" | "reset"}) & {whole?: boolean}} request */
+  send(request, topic = "") {
+    return this.connection.request(request, topic);
+  }
+
+  reset() {
+    this.playback.pause();
+    this.send({ do: "reset" });
+  }
+
+  undo() {
+    this.send({ do: "undo" });
+  }
+
+  /** An error stays until it is closed. @param {string} text */
+  notify(text, isError = false) {
+    clearTimeout(this.noticeTimer);
+    const close = () => fill(this.notice);
+    fill(this.notice, h("span", {}, text), iconButton("Close the message", "close", close));
+    this.notice.classList.toggle("error", isError);
+    if (!isError) this.noticeTimer = setTimeout(close, 1000 * NOTICE_SECONDS);
+  }
+
+  /** A new server session starts from the link that the page came by, which may be long stale. */
+  greeting() {
+    return this.frame ? { saved: this.snapshot(), resumed: true } : this.address?.stored();
+  }
+
+  /** @param {boolean} isForgotten Whether the server is there, but does not know this visitor. */
+  lost(isForgotten) {
+    this.disconnected = true;
+    // A restarted Streamlit does not rerun an idle page, and only a rerun brings a new token.
+    if (isForgotten) this.#syncControls();
+    setText(this.status, "The connection is lost. Your run comes back when it does.");
+  }
+
+  /** @param {Reply} reply */
+  receive({ changed, error, syncControls, progress, frame }) {
+    if (changed) this.playback.hurry();
+    if (error) this.notify(error, true);
+    if (syncControls) this.#syncControls();
+    if (progress) {
+      this.catchingUp = true;
+      setText(
+        this.status,
+        `Replaying to t = ${number(progress.goal)}: now at ${number(progress.t)}`,
+      );
+    }
+    if (changed || (progress && !this.recording)) this.send({ do: "look" }, "look");
+    if (!frame) return;
+    if (frame.t === 0 && this.frame?.t > 0 && this.playback.playing) this.playback.pause();
+    this.catchingUp = this.disconnected = false;
+    setText(this.status, frame.ready ? "" : GETTING_READY);
+    this.show(/** @type {F} */ (frame));
+    this.root.dataset.iteration = String(frame.t);
+    this.address?.follow();
+    this.refresh();
+  }
+
+  #syncControls() {
+    clearTimeout(this.syncTimer);
+    this.syncTimer = setTimeout(() => this.host.trigger?.("sync", Date.now()), 80);
+  }
+
+  refresh() {
+    this.toolbar.update();
+    this.wake();
+  }
+
+  restyle() {
+    if (!this.root.isConnected) return;
+    this.palette = readPalette(this.root);
+    for (const panel of this.panels) panel.restyle();
+    this.refresh();
+  }
+
+  /** Asks for a screen frame. Nothing is drawn while nothing changes. */
+  wake() {
+    if (this.lifetime.signal.aborted) return;
+    this.frameRequest ||= requestAnimationFrame((now) => this.#tick(now / 1000));
+  }
+
+  /** @param {number} now In seconds. */
+  #tick(now) {
+    const elapsed = Math.min(now - (this.lastTick ?? now - 1 / 60), LONGEST_TICK);
+    this.frameRequest = null;
+    this.playback.tick(now, elapsed);
+    const stalled = this.disconnected || this.catchingUp || !this.frame?.ready;
+    const moving = (this.playback.moving && !stalled) || Boolean(this.filming);
+    const busy = this.draw(elapsed, moving ? elapsed : 0) || moving;
+    this.lastTick = busy ? now : null;
+    if (busy) this.wake();
+  }
+
+  /** `moved` is the seconds of motion since the last frame. True while a fade is under way. */
+  draw(elapsed = 0, moved = 0) {
+    if (!this.frame) return false;
+    const fading = this.panels.map((panel) => panel.draw(elapsed, moved)).includes(true);
+    this.root.dataset.frames = String(Number(this.root.dataset.frames) + 1);
+    this.filming?.();
+    return fading;
+  }
+
+  destroy() {
+    this.remembered.speed = this.playback.speed;
+    this.lifetime.abort();
+    cancelAnimationFrame(this.frameRequest);
+    this.connection.close();
+    this.root.remove();
+  }
+}
+
+/** @typedef {Shell<any, any, any>} AnyShell */

@@ -1,0 +1,65 @@
+// The transport buttons, the speed, and where the run stands.
+
+import { button, fill, h, icon, iconButton, setText } from "./dom.js";
+import { speedText } from "./playback.js";
+import { Recording } from "./recording.js";
+
+export class Toolbar {
+  /**
+   * @param {import("./shell.js").AnyShell} shell
+   * @param {number[]} speeds The stops of the speed slider, if there is to be one.
+   */
+  constructor(shell, speeds) {
+    const { playback, address } = shell;
+    this.shell = shell;
+    this.recorded = shell.connection instanceof Recording;
+    this.play = button("Play", () => playback.toggle(), { kind: ".primary" });
+    this.step = button("Step", () => playback.step(), { picture: "step" });
+    const reset = button("Reset", () => shell.reset(), { picture: "reset" });
+    this.speed = h("input", {
+      type: "range",
+      max: speeds.length - 1,
+      value: speeds.findIndex((speed) => speed >= playback.speed),
+      "aria-label": "Speed",
+      oninput: () => playback.setSpeed(speeds[this.speed.valueAsNumber]),
+    });
+    this.speedText = h("span.speed-text");
+    this.readout = h("div.readout");
+    this.undo = iconButton("Undo", "undo", () => shell.undo());
+    const quiet = (label, picture, act) => button(label, act, { picture, kind: ".quiet" });
+    const shares = address && !shell.options.hidden?.some((name) => /^(share|tools)$/.test(name));
+    this.element = h(
+      "div.toolbar",
+      {},
+      h("div.group", {}, this.play, this.step, reset),
+      speeds.length > 0 && h("div.group.speed", {}, this.speed, this.speedText),
+      this.readout,
+      h(
+        "div.group",
+        {},
+        !this.recorded && this.undo,
+        shares && quiet("Copy link", "link", () => address.copy()),
+        quiet("Present", "present", () => shell.presenter.toggle()),
+      ),
+    );
+  }
+
+  update() {
+    const { frame, playback } = this.shell;
+    const again = this.recorded ? "Replay" : "Continue";
+    const label = playback.playing ? "Pause" : playback.finished ? again : "Play";
+    if (this.play.textContent !== label || !this.play.querySelector("svg"))
+      fill(this.play, icon(playback.playing ? "pause" : "play"), h("span", {}, label));
+    setText(this.speedText, speedText(playback.speed));
+    this.speed.setAttribute("aria-valuetext", speedText(playback.speed));
+    // Not `disabled`, which would drop the keyboard's focus as soon as it is pressed.
+    this.undo.ariaDisabled = String(!frame?.canUndo);
+    this.play.disabled = this.step.disabled = !frame || Boolean(frame.empty);
+    const entries = frame ? this.shell.readout() : [];
+    if (String(entries) === this.shown) return;
+    this.shown = String(entries);
+    const entry = ([label, value, note = ""]) =>
+      h("span", {}, `${label} `, h("b", {}, value), note && [" ", h("span.gap", {}, note)]);
+    fill(this.readout, entries.map(entry));
+  }
+}

@@ -1,0 +1,40 @@
+// A title and a few named values, beside the pointer.
+
+import { fill, h } from "./dom.js";
+
+const OFFSET = 14;
+
+export class Tooltip {
+  element = h("div.tooltip", { hidden: true });
+
+  /** @param {HTMLElement} root The tooltip stays inside it. */
+  constructor(root) {
+    this.root = root;
+  }
+
+  /**
+   * @param {string} title
+   * @param {string[][]} rows A name, a value, and perhaps the name's colour.
+   * @param {number[]} at In the window's pixels.
+   */
+  show(title, rows, [x, y]) {
+    const { element } = this;
+    const cells = rows.map(([name, value, colour]) => [
+      h("span", { style: colour && `color:var(--${colour})` }, name),
+      h("span", {}, value),
+    ]);
+    fill(element, h("b", {}, title), cells);
+    element.hidden = false;
+    const box = this.root.getBoundingClientRect();
+    element.style.left = `${beside(x - box.left, element.offsetWidth, box.width)}px`;
+    element.style.top = `${beside(y - box.top, element.offsetHeight, box.height)}px`;
+  }
+
+  hide() {
+    this.element.hidden = true;
+  }
+}
+
+/** Where something of that `size` starts: after `at` if there is `room`, or else before it. */
+export const beside = (at, size, room) =>
+  Math.max(0, at + OFFSET + size > room ? at - OFFSET - size : at + OFFSET);

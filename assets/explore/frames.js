@@ -1,0 +1,46 @@
+// A frame carries only what is new. This puts it together with the one before.
+
+/** @import { Lane, StageFrame } from "../core/protocol.js" */
+/** @typedef {{store: Float32Array, columns: string[], count: number}} History */
+/** @typedef {Omit<Lane, "history"> & {history: History, map: Lane["map"]}} WholeLane */
+/** @typedef {Omit<StageFrame, "lanes"> & {lanes: WholeLane[], empty: boolean}} WholeFrame */
+
+/** @param {WholeFrame | null} earlier @param {StageFrame} frame @returns {WholeFrame} */
+export function merged(earlier, frame) {
+  const lanes = frame.lanes.map((lane, k) => {
+    const old = earlier?.lanes[k];
+    const whole = { ...old, ...lane };
+    return { ...whole, history: extended(old?.history, lane.history, whole.plan.columns) };
+  });
+  return { ...earlier, ...frame, lanes, empty: frame.ready && !lanes[0].state };
+}
+
+function extended(history, { start, rows }, columns) {
+  const width = columns.length;
+  const needed = start * width + rows.length;
+  let store = history?.store ?? new Float32Array(0);
+  if (needed > store.length) {
+    const larger = new Float32Array(2 * needed);
+    larger.set(store);
+    store = larger;
+  }
+  store.set(rows, start * width);
+  return { store, columns, count: needed / width };
+}
+
+/** A column of the history, as a function of the iteration, from 1 to `history.count`. */
+export function column(history, name) {
+  const offset = history.columns.indexOf(name);
+  return (t) => history.store[(t - 1) * history.columns.length + offset];
+}
+
+/** The k-th of the tours that lie end to end in one array. */
+export function tourAt(tours, k, size) {
+  return tours.subarray(k * size, (k + 1) * size);
+}
+
+/** @param {Uint16Array} tour @param {number[]} edge */
+export function hasEdge(tour, [i, j]) {
+  const at = tour.indexOf(i);
+  return tour[(at + 1) % tour.length] === j || tour.at(at - 1) === j;
+}

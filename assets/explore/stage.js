@@ -1,0 +1,155 @@
+// The stage: one run of the solver, or two side by side, with a timeline and tools.
+
+/** @import { StageAnswers, StageOptions, StageRequest, View } from "../core/protocol.js" */
+/** @import { WholeFrame } from "./frames.js" */
+
+import { h } from "../core/dom.js";
+import { gap, length, number } from "../core/format.js";
+import { mounter } from "../core/mount.js";
+import { SPEEDS } from "../core/playback.js";
+import { Shell } from "../core/shell.js";
+import { merged } from "./frames.js";
+import { Lane } from "./lane.js";
+import { Walk } from "./panels/walk.js";
+import { Pointer } from "./pointer.js";
+import { Timeline } from "./timeline.js";
+import { Toolbox } from "./tools/toolbox.js";
+
+const WALKING_SPEEDS = [1 / 60, 0.04, 0.1, 0.2];
+
+/** @extends {Shell<WholeFrame, StageRequest & {view?: View}, StageOptions>} */
+export class Stage extends Shell {
+  /** @type {Lane[]} */ lanes = [];
+
+  /** @param {import("../core/shell.js").Host} host @param {StageOptions} options */
+  constructor(host, options) {
+    const speeds = options.recorded ? SPEEDS : [...WALKING_SPEEDS, ...SPEEDS];
+    super(host, options, { name: "run", speed: options.speed, speeds });
+    /** @type {View} */
+    this.view = { source: options.source, trails: options.trails };
+    this.walk = this.playback.animation = new Walk(this);
+    this.pointer = new Pointer(this);
+    this.timeline = new Timeline(this);
+    this.toolbox = new Toolbox(this);
+    this.laneBox = h("div.lanes");
+    const deck = h("div.deck", {}, options.timeline && this.timeline.element, this.toolbox.drawer);
+    this.root.classList.toggle("no-timeline", !options.timeline);
+    this.root.classList.toggle("one-panel", options.panels.length === 1);
+    this.layOut(this.laneBox, this.toolbox.strip, deck);
+    this.#setLaneCount(1);
+    this.toolbox.open(options.tool);
+  }
+
+  get runnable() {
+    return super.runnable && !this.frame.empty;
+  }
+
+  /** @param {StageRequest & {whole?: boolean}} request */
+  send(request, topic = "") {
+    const view = { ...this.view, walk: this.playback.speed < 1 && !this.recording };
+    return super.send({ ...request, view }, topic);
+  }
+
+  /** @param {View} view */
+  look(view = {}) {
+    Object.assign(this.view, view);
+    return this.send({ do: "look" }, "look");
+  }
+
+  /**
+   * @template {keyof StageAnswers} Name
+   * @param {StageRequest & {do: Name}} question
+   * @returns {Promise<StageAnswers[Name] | undefined>}
+   */
+  async ask(question, topic = "") {
+    return (await this.connection.request(question, topic)).value;
+  }
+
+  greeting() {
+    return { ...super.greeting(), view: this.view };
+  }
+
+  query(hidden = this.options.hidden) {
+    const { link, t } = this.frame;
+    const hide = hidden.length && `hide=${hidden.map(encodeURIComponent).join(",")}`;
+    return link.fits ? [`run=${link.code}`, t && `t=${t}`, hide].filter(Boolean).join("&") : null;
+  }
+
+  snapshot() {
+    return this.frame.link.code && { code: this.frame.link.code, t: this.frame.t };
+  }
+
+  /** @returns {Array<[string, string, string?]>} */
+  readout() {
+    const { t, end, lanes } = this.frame;
+    // The score waits for the ants to finish.
+    if (!this.walk.hidesResult) this.best = lanes.length === 1 && lanes[0].state?.bestLength;
+    const { map } = lanes[0];
+    const score = ["best", length(this.best || null, map), gap(this.best, map)];
+    return /** @type {any} */ (
+      [["t =", `${number(t)} / ${number(end)}`], this.best && score].filter(Boolean)
+    );
+  }
+
+  enlarge(name) {
+    super.enlarge(this.enlarged === name || this.options.panels.length < 2 ? null : name);
+    this.#markEnlarged();
+  }
+
+  show(news) {
+    const earlier = this.frame;
+    const frame = (this.frame = merged(earlier, news));
+    const { playback } = this;
+    this.#setLaneCount(frame.lanes.length);
+    const moved = frame.t !== earlier?.t;
+    if (moved) this.walk.arrived(frame.t === earlier?.t + 1);
+    this.showLanes(
+      moved ? playback.fadeSeconds : 0,
+      moved && !playback.playing && !this.filming,
+      moved && this.walk.hidesResult,
+    );
+    this.toolbox.update(frame);
+    if (this.pointer.hover) this.pointer.update();
+    this.timelineStale = true;
+    this.root.dataset.cities = String(frame.lanes.at(-1).map.labels.length);
+  }
+
+  showLanes(fadeSeconds, jumped = false, antsOnly = false) {
+    this.lanes.forEach((lane, k) => lane.show(this.frame.lanes[k], fadeSeconds, jumped, antsOnly));
+    this.refresh();
+  }
+
+  draw(elapsed = 0, moved = 0) {
+    if (this.timelineStale) this.timeline.paint();
+    this.timelineStale = false;
+    return super.draw(elapsed, moved);
+  }
+
+  restyle() {
+    super.restyle();
+    if (this.frame && this.root.isConnected) this.toolbox.update(this.frame);
+    this.timelineStale = true;
+  }
+
+  #setLaneCount(count) {
+    if (count === this.lanes.length) return;
+    for (const lane of this.lanes.splice(count)) lane.element.remove();
+    while (this.lanes.length < count) this.lanes.push(new Lane(this, this.lanes.length));
+    this.laneBox.append(
+      ...this.lanes.map((lane) => lane.element).filter((each) => !each.isConnected),
+    );
+    this.panels = this.lanes.flatMap((lane) => lane.panels);
+    this.root.classList.toggle("comparing", count > 1);
+    this.#markEnlarged();
+  }
+
+  #markEnlarged() {
+    this.root.classList.toggle("one-enlarged", Boolean(this.enlarged));
+    for (const panel of this.panels) {
+      panel.element.classList.toggle("enlarged", panel.name === this.enlarged);
+      panel.enlarger.ariaPressed = String(panel.name === this.enlarged);
+    }
+  }
+}
+
+export const mount = mounter(Stage, () => new URL("stage.css", import.meta.url));

@@ -1,0 +1,70 @@
+// Two runs side by side, on the same random numbers: a fork, or two presets.
+
+import { button, fill, h, row, setText, table } from "../../core/dom.js";
+import { length, number } from "../../core/format.js";
+
+const ANECDOTE = "One seed is an anecdote: another may rank the two the other way.";
+
+export class CompareTool {
+  title = "Compare";
+
+  constructor(stage) {
+    this.stage = stage;
+    this.presets = ["A", "B"].map((letter) => h("select", { "aria-label": `Preset ${letter}` }));
+    this.forker = button("Fork", () => this.fork(), { picture: "compare" });
+    const start = () =>
+      stage.send({ do: "compare", presets: this.presets.map((select) => select.value) });
+    this.setUp = h(
+      "div.stack",
+      {},
+      h(
+        "p",
+        {},
+        "Drag the timeline back, fork there, then move a slider. Both futures play in step, on the same random numbers.",
+      ),
+      h("div.row", {}, this.forker),
+      h("p", {}, "Or set two presets against each other, from the start:"),
+      h("div.row", {}, this.presets[0], "and", this.presets[1], button("Compare presets", start)),
+    );
+    this.list = h("div.scroll", { tabindex: 0, role: "group", "aria-label": "Differences" });
+    const keep = (lane, label) => button(label, () => stage.send({ do: "keep", lane }));
+    this.controls = h("div.row", {}, keep(0, "Keep A"), keep(1, "Keep B"));
+    this.element = h("div.tool", {}, this.setUp, this.list, h("p.note", {}, ANECDOTE));
+  }
+
+  fork() {
+    this.stage.send({ do: "fork" });
+    this.stage.toolbox.open("compare");
+  }
+
+  async #loadPresets() {
+    this.asked = true;
+    const presets = await this.stage.ask({ do: "presets" });
+    this.asked = Boolean(presets);
+    this.presets.forEach((select, k) => {
+      fill(
+        select,
+        presets?.map(([value, title]) => h("option", { value }, title)),
+      );
+      select.selectedIndex = k ? presets?.findIndex(([name]) => name === "fas") : 0;
+    });
+  }
+
+  update(frame) {
+    if (!this.asked) this.#loadPresets();
+    const comparing = frame.lanes.length > 1;
+    this.setUp.hidden = comparing;
+    this.list.hidden = this.controls.hidden = !comparing;
+    setText(this.forker.lastChild, `Fork at t = ${number(frame.t)}`);
+    if (!comparing) return;
+    const best = frame.lanes.map(({ state, map }) => length(state?.bestLength, map));
+    const rows = [
+      row(["Best so far", ...best], { class: "chosen" }),
+      ...frame.differences.map((cells) => row(cells)),
+    ];
+    const same =
+      !frame.differences.length &&
+      h("p", {}, "Nothing differs yet. Move a slider: it changes B alone.");
+    fill(this.list, table(["At this iteration", "A", "B"], rows), same);
+  }
+}

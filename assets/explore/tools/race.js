@@ -1,0 +1,163 @@
+// Beat the ants: draw a tour, and see it scored against theirs and two classic heuristics.
+
+import { button, fill, h, key, row, setText, table } from "../../core/dom.js";
+import { gap, length } from "../../core/format.js";
+import { pen } from "../../core/surface.js";
+
+const CLICK_REACH = 18;
+const SWEEP_REACH = 8;
+
+export class RaceTool {
+  title = "Beat the ants";
+  takesPointer = true;
+  clearsColony = true;
+
+  constructor(stage) {
+    this.stage = stage;
+    this.path = [];
+    this.back = button("Take back", () => this.#setPath(this.path.slice(0, -1)), {
+      picture: "undo",
+    });
+    this.controls = h(
+      "div.row",
+      {},
+      this.back,
+      button("Clear", () => this.#setPath([])),
+    );
+    this.progress = h("p", { role: "status" });
+    this.scores = h("div.scroll");
+    this.element = h("div.tool", {}, this.progress, this.scores);
+  }
+
+  opened() {
+    this.stage.playback.pause();
+  }
+
+  update(frame) {
+    const { map } = frame.lanes.at(-1);
+    if (map !== this.map) {
+      if (map.labels.length !== this.map?.labels.length) this.path = [];
+      this.map = map;
+      this.#loadRivals(map);
+    }
+    // A finished tour is the server's: a file, a link or Undo may bring or remove it.
+    if (frame.tour && !this.sending) this.path = [...frame.tour.cities];
+    else if (this.complete && !this.sending) this.path = [];
+    this.#showScores();
+  }
+
+  get complete() {
+    return this.path.length > 2 && this.path.length === this.map.labels.length;
+  }
+
+  async #loadRivals(map) {
+    this.rivals = null;
+    if (map.labels.length < 3) return;
+    const rivals = await this.stage.ask({ do: "rivals" });
+    if (map !== this.map) return;
+    this.rivals = rivals;
+    this.#showScores();
+  }
+
+  #showScores() {
+    const { map, path, rivals, stage } = this;
+    const { state } = stage.frame.lanes.at(-1);
+    const left = map.labels.length - path.length;
+    const entries = [
+      ["You", stage.frame.tour, `${left} to go`],
+      ["The ants", state?.best && { cities: state.best, length: state.bestLength }, "press Play"],
+      ["Nearest neighbour", rivals?.nearest, "…"],
+      ["Christofides", rivals?.christofides, rivals ? "too many cities" : "…"],
+    ];
+    this.tours = Object.fromEntries(entries);
+    entries.sort((a, b) => (a[1]?.length ?? Number.MAX_VALUE) - (b[1]?.length ?? Number.MAX_VALUE));
+    const signature = JSON.stringify(
+      entries.map(([name, tour, why]) => [name, tour?.length ?? why]),
+    );
+    if (signature !== this.signature) {
+      const rows = entries.map((entry) => this.#row(...entry));
+      fill(
+        this.scores,
+        table(["Tour", "Length", map.optimum ? "Over the optimum" : "Gap", "On the map"], rows),
+      );
+    }
+    this.signature = signature;
+    this.back.disabled = !path.length;
+    setText(this.progress, this.#verdict(left));
+  }
+
+  #row(name, tour, missing) {
+    const toggle = ({ target }) => {
+      this.shown = this.shown === name ? null : name;
+      for (const box of this.scores.querySelectorAll("input"))
+        box.checked = box === target && Boolean(this.shown);
+      this.stage.wake();
+    };
+    const box = h("input", {
+      type: "checkbox",
+      "aria-label": `Show ${name}`,
+      checked: this.shown === name,
+      onchange: toggle,
+    });
+    const score = tour
+      ? [length(tour.length, this.map), gap(tour.length, this.map) || "unknown"]
+      : [missing, ""];
+    return row([name, ...score, tour && name !== "You" ? box : ""], {
+      class: name === "You" && "chosen",
+    });
+  }
+
+  #verdict(left) {
+    const [own, ants] = [this.tours.You, this.tours["The ants"]];
+    if (!own)
+      return `Click the cities in the order you would visit them, or sweep over them. ${left} to go.`;
+    if (!ants) return "Your tour is complete. Press Play and let the ants try.";
+    const excess = own.length / ants.length - 1;
+    if (Math.abs(excess) < 1e-9) return "A draw: your tour is as short as the ants' best.";
+    if (excess < 0) return `You beat the ants by ${(-100 * excess).toFixed(1)}%, so far.`;
+    return `Your tour is ${(100 * excess).toFixed(1)}% longer than the ants' best.`;
+  }
+
+  async #setPath(path) {
+    const had = this.complete;
+    this.path = path;
+    this.#showScores();
+    this.stage.wake();
+    if (!had && !this.complete) return;
+    this.sending = true;
+    await this.stage.send({ do: "tour", cities: this.complete ? path : null });
+    this.sending = false;
+  }
+
+  /** Visited cities are passed over, so that two cities on one spot can both be reached. */
+  #visit({ view }, point, reach) {
+    const city = view.cityNear(point, reach, (k) => !this.path.includes(k));
+    if (city != null) this.#setPath([...this.path, city]);
+  }
+
+  pointerdown(panel, point, event) {
+    if (event.button === 0) this.#visit(panel, point, CLICK_REACH);
+  }
+
+  pointermove(panel, point, event) {
+    this.near = panel.view.cityNear(point, CLICK_REACH);
+    if (event.buttons & 1) this.#visit(panel, point, SWEEP_REACH);
+  }
+
+  legend() {
+    return [key("accent", "bold", "your tour"), key("ants", "thin", "the tour ticked below")];
+  }
+
+  overlay(ctx, { view, name }) {
+    const { palette } = this.stage;
+    if (name !== "ants") return;
+    const rival = this.tours?.[this.shown];
+    pen(ctx, palette.accent, 2.6 * view.unit);
+    view.path(ctx, this.path, this.complete);
+    for (const city of this.path) view.ring(ctx, city, 3.2 * view.unit).fill();
+    if (this.path.length && !this.complete) view.ring(ctx, this.path.at(-1), 7).stroke();
+    pen(ctx, palette.ants, 1.4 * view.unit);
+    if (rival) view.path(ctx, rival.cities);
+    if (this.near != null && this.near < view.size) view.drawName(ctx, palette, this.near);
+  }
+}

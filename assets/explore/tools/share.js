@@ -1,0 +1,145 @@
+// Links, run files and downloads.
+
+import { TOO_LARGE, linkWith } from "../../core/address.js";
+import { button, h, setText } from "../../core/dom.js";
+import { pageOf } from "../export/page.js";
+import { pictureOf } from "../export/picture.js";
+import { videoOf } from "../export/video.js";
+
+const HIDEABLE = {
+  map: "Map",
+  preset: "Preset",
+  nu: "ν",
+  mu: "μ",
+  delta: "δ",
+  gamma: "γ",
+  sigma: "σ",
+  local_search: "Local search",
+  more: "More",
+  tools: "Tools",
+};
+const TEXT_FILES = { tour: "Tour (TSPLIB)", "tour-csv": "Tour (CSV)", history: "History (CSV)" };
+const LARGEST_RUN_FILE = 100 * 2 ** 20;
+
+export class ShareTool {
+  title = "Share";
+
+  constructor(stage) {
+    this.stage = stage;
+    this.link = h("input.grow", {
+      readonly: true,
+      "aria-label": "Link to this run",
+      onfocus: () => this.link.select(),
+    });
+    this.boxes = Object.keys(HIDEABLE).map((value) =>
+      h("input", {
+        type: "checkbox",
+        value,
+        checked: stage.options.hidden.includes(value),
+        onchange: () => this.update(stage.frame),
+      }),
+    );
+    this.file = h("input", {
+      type: "file",
+      accept: ".json",
+      hidden: true,
+      onchange: () => this.#openFile(),
+    });
+    this.code = h("pre", { tabindex: 0, role: "group", "aria-label": "Python" });
+    this.python = h(
+      "details",
+      { ontoggle: () => this.#showPython() },
+      h("summary", {}, "Python that reproduces this run"),
+      this.code,
+    );
+    const line = (name, ...parts) => [h("span.note", {}, name), h("div.row", {}, parts)];
+    const rows = [
+      line(
+        "Link",
+        this.link,
+        button("Copy", () => stage.address.copy(this.#query), { picture: "link" }),
+      ),
+      line(
+        "It hides",
+        this.boxes.map((box) => h("label", {}, box, HIDEABLE[box.value])),
+      ),
+      line(
+        "Run file",
+        button("Save run", () => this.#download("run")),
+        button("Open run", () => this.file.click()),
+        this.file,
+      ),
+      line(
+        "Data",
+        Object.entries(TEXT_FILES).map(([kind, label]) =>
+          button(label, () => this.#download(kind)),
+        ),
+      ),
+      line(
+        "For slides",
+        this.#exporter("Picture (PNG)", pictureOf),
+        this.#exporter("Video", videoOf),
+        this.#exporter("Offline page (HTML)", pageOf),
+      ),
+    ];
+    this.element = h("div.tool.scroll", {}, h("div.form", {}, rows), this.python);
+  }
+
+  get #query() {
+    const others = this.stage.options.hidden.filter((name) => !(name in HIDEABLE));
+    const ticked = this.boxes.filter((box) => box.checked).map((box) => box.value);
+    return this.stage.query([...others, ...ticked]);
+  }
+
+  update(frame) {
+    const link = frame.link.fits ? linkWith(this.#query) : TOO_LARGE;
+    if (this.link.value !== link) this.link.value = link;
+    this.#showPython();
+  }
+
+  async #showPython() {
+    const code = this.python.open && (await this.stage.ask({ do: "python" }, "python"));
+    if (code) setText(this.code, code);
+  }
+
+  async #download(kind) {
+    const file = await this.stage.ask({ do: "download", kind });
+    if (file) save(file.name, new Blob([file.text], { type: "text/plain" }));
+  }
+
+  #exporter(label, make) {
+    const onclick = async () => {
+      if (this.busy) return;
+      this.busy = true;
+      try {
+        const { name, blob } = await make(this.stage);
+        save(name, blob);
+      } catch (error) {
+        this.stage.notify(`The file could not be made: ${error.message}`, true);
+      }
+      this.busy = false;
+    };
+    return button(label, onclick);
+  }
+
+  async #openFile() {
+    const [file] = this.file.files;
+    if (!file) return;
+    if (file.size > LARGEST_RUN_FILE) {
+      this.stage.notify(
+        "This run file cannot be opened: it is larger than the limit of 100 MB.",
+        true,
+      );
+    } else {
+      const { error } = await this.stage.send({ do: "open", text: await file.text() });
+      if (!error) this.stage.playback.pause();
+    }
+    this.file.value = "";
+  }
+}
+
+function save(name, blob) {
+  const href = URL.createObjectURL(blob);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,88 @@
+// The tools that open on demand, one at a time, in a drawer beside the timeline.
+
+import { button, fill, h, iconButton, showCredit } from "../../core/dom.js";
+import { CompareTool } from "./compare.js";
+import { EditTool } from "./edit.js";
+import { InspectTool } from "./inspect.js";
+import { RaceTool } from "./race.js";
+import { ShareTool } from "./share.js";
+
+/** @satisfies {Record<import("../../core/protocol.js").StageOptions["tools"][0], unknown>} */
+const TOOLS = {
+  inspect: InspectTool,
+  compare: CompareTool,
+  edit: EditTool,
+  race: RaceTool,
+  share: ShareTool,
+};
+
+/**
+ * A tool has a title, an element and update(frame). It may have controls for the drawer's header,
+ * opened(), closed(), overlay(ctx, panel), clearsColony with legend(), and takesPointer with a
+ * method for each kind of pointer event.
+ */
+export class Toolbox {
+  constructor(stage) {
+    this.stage = stage;
+    this.active = null;
+    this.tools = Object.fromEntries(
+      stage.options.tools.map((name) => [name, new TOOLS[name](stage)]),
+    );
+    this.buttons = Object.entries(this.tools).map(([name, tool]) => {
+      const toggle = () => this.open(this.active === tool ? null : name);
+      const opener = button(tool.title, toggle, { picture: name, kind: ".quiet" });
+      opener.setAttribute("aria-expanded", false);
+      return opener;
+    });
+    const tryOnSeeds = stage.options.seeds && (() => stage.host.trigger("act", "seeds"));
+    const title = "One run is an anecdote: run these settings many times, on the Experiments page";
+    this.fork = button("Fork here", () => this.tools.compare.fork(), { picture: "compare" });
+    this.fork.title = "Keep this future, and try another beside it";
+    this.fork.hidden = true;
+    this.credit = h("span.credit");
+    const seeds =
+      tryOnSeeds && button("Try this on 20 seeds", tryOnSeeds, { kind: ".quiet", title });
+    this.strip = h("div.tool-strip", {}, this.buttons, seeds, this.fork, this.credit);
+    this.drawer = h("div.card.drawer", { hidden: true });
+  }
+
+  open(name) {
+    const { stage } = this;
+    const tool = this.tools[name] ?? null;
+    if (tool === this.active) return;
+    this.active?.closed?.();
+    this.active = tool;
+    Object.values(this.tools).forEach((each, k) =>
+      this.buttons[k].setAttribute("aria-expanded", each === tool),
+    );
+    this.drawer.hidden = !tool;
+    stage.root.classList.toggle("tool-open", Boolean(tool));
+    stage.root.classList.toggle("drawing", Boolean(tool?.takesPointer));
+    stage.pointer.leave();
+    for (const panel of stage.panels) panel.repaint();
+    if (!tool) return;
+    const close = iconButton(`Close ${tool.title}`, "close", () => {
+      this.buttons[Object.keys(this.tools).indexOf(name)].focus();
+      this.open(null);
+    });
+    fill(
+      this.drawer,
+      h("header", {}, h("h2", {}, tool.title), h("div.controls", {}, tool.controls), close),
+      tool.element,
+    );
+    tool.opened?.();
+    if (stage.frame) tool.update(stage.frame);
+  }
+
+  update(frame) {
+    const { map, state, history } = frame.lanes.at(-1);
+    showCredit(this.credit, map);
+    const rewound = frame.t < history.count && frame.t > 0 && !this.stage.playback.playing;
+    this.fork.hidden = !(this.tools.compare && rewound && frame.lanes.length === 1);
+    if (frame.ready && !state && map !== this.emptyMap && this.tools.edit) {
+      this.emptyMap = map;
+      this.open("edit");
+    }
+    this.active?.update(frame);
+  }
+}

@@ -1,0 +1,49 @@
+"""The widgets that steer a run."""
+
+from typing import Any
+
+import streamlit as st
+
+from ssmfas.runs.run import LARGEST_SEED
+from ssmfas.solver import PARAMETERS, Params
+from ssmfas.ui.explore.session import RunSession
+from ssmfas.ui.widgets import parameter_widget, refusable
+
+_SLIME_IS_OFF = "The slime is off, so this does nothing. Switch it on under More ▸ Slime model.\n\n"
+
+
+def is_idle(name: str, params: Params) -> bool:
+    """Whether the parameter belongs to a slime that is switched off."""
+    is_slimes = name in ("mu", "delta") or PARAMETERS[name].group in ("gamma", "sigma", "slime")
+    return is_slimes and name != "slime" and params.slime == "off"
+
+
+def parameter_control(session: RunSession, name: str, **look: Any) -> None:
+    """Shows the value at the iteration on screen; moving it changes the run from there on."""
+
+    def apply(value: Any) -> None:
+        session.set_params({name: value, **_pushed_along(session.params, name, value)})
+
+    parameter, idle = PARAMETERS[name], is_idle(name, session.params)
+    look |= {
+        "disabled": idle,
+        "help": f"{_SLIME_IS_OFF * idle}**{parameter.label}.** {parameter.help}",
+    }
+    key = f"{name}-{session.token[:8]}"
+    parameter_widget(parameter, key, getattr(session.params, name), apply, **look)
+
+
+def seed_control(session: RunSession) -> None:
+    key = f"seed-{session.token[:8]}"
+    tied = refusable(key, session.run.seed, lambda seed: session.reset(seed=seed))
+    about = "The same seed gives the same run. Changing it starts again."
+    st.number_input("Seed", min_value=0, max_value=LARGEST_SEED, help=about, **tied)
+
+
+def _pushed_along(params: Params, name: str, value: Any) -> dict[str, float]:
+    """Eq 18 needs γ end ≤ γ start, so either slider pushes the other ahead of it."""
+    if name == "gamma_start" and value < params.gamma_end:
+        return {"gamma_end": value}
+    if name == "gamma_end" and value > params.gamma_start:
+        return {"gamma_start": value}
+    return {}

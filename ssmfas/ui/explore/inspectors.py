@@ -1,0 +1,115 @@
+"""The numbers behind the Inspect tools and the tooltip."""
+
+import numpy as np
+
+from ssmfas.runs.replay import Moment, Replay
+from ssmfas.runs.run import edits_until
+from ssmfas.solver import Solver, explain_choice
+from ssmfas.ui.explore.pheromone_picture import tau_max
+from ssmfas.ui.explore.protocol import AntChoice, Candidate, Edge, EdgeNumbers, FluxHistogram, View
+
+SHOWN_CANDIDATES = 20
+FLUX_BINS = 48
+FLUX_DECADES = (-5.0, 1.0)  # a fixed axis, in powers of ten of τmax, so that changes show
+
+
+def inspection(replay: Replay, view: View) -> AntChoice | EdgeNumbers | FluxHistogram | None:
+    moment = replay.now
+    if view.inspect == "choice":
+        return ant_choice(moment, view.ant, view.hop)
+    if view.inspect == "edge" and view.edge and is_edge(moment, view.edge):
+        numbers = edge_numbers(moment, view.edge)
+        numbers.ledger = edge_ledger(moment, view.edge)
+        numbers.trace, numbers.stride = edge_trace(replay, view.edge), replay.stride
+        return numbers
+    return flux_histogram(moment) if view.inspect == "flux" else None
+
+
+def is_edge(moment: Moment, edge: Edge) -> bool:
+    return edge[0] < edge[1] < moment.problem.size
+
+
+def ant_choice(moment: Moment, ant: int, hop: int) -> AntChoice | None:
+    """The pheromone and the path are those the ant had; the parameters are the sliders' own."""
+    if moment.step is None or moment.before is None or moment.after is None:
+        return None
+    ant = min(ant, len(moment.step.built_tours) - 1)
+    tour = moment.step.built_tours[ant]
+    hop = min(hop, len(tour) - 2)
+    choice = explain_choice(moment.before, tour[: hop + 1], moment.solver.params)
+    taken = int(tour[hop + 1])
+    # Ordered by Eq 1, which ν leaves alone, so that the bars keep their places as ν moves.
+    order = np.argsort(-np.asarray(choice.eq1), kind="stable").tolist()
+    shown = order[:SHOWN_CANDIDATES]
+    shown += [k for k in order[SHOWN_CANDIDATES:] if choice.cities[k] == taken]
+    tau = choice.tau / moment.before.tau_max
+    rows = zip(choice.cities, tau, choice.eta, choice.eq1, choice.eq20, choice.lenders, strict=True)
+    candidates = [Candidate(*row) for row in rows]
+    return AntChoice(
+        ant=ant,
+        hop=hop,
+        path=tour[: hop + 1],
+        taken=taken,
+        fallback=choice.fallback,
+        what_if=moment.solver.params != moment.after.params,
+        count=len(order),
+        candidates=[candidates[k] for k in shown],
+    )
+
+
+def edge_numbers(moment: Moment, edge: Edge) -> EdgeNumbers:
+    tau, length = moment.solver.pheromone[edge], moment.problem.distances[edge]
+    return EdgeNumbers(edge, length, tau, tau / tau_max(moment), *_tube_state(moment.solver, edge))
+
+
+def edge_ledger(moment: Moment, edge: Edge) -> dict[str, float] | None:
+    """Eq 22 and 23 for the last step, in units of τmax."""
+    if moment.step is None or moment.before is None or moment.after is None:
+        return None
+    deposit = moment.step.deposit
+    before = moment.before.pheromone[edge]
+    after = moment.after.pheromone[edge]
+    terms = {
+        "before": before,
+        "evaporated": -deposit.rho * before,
+        "ants": deposit.ants_on(*edge),
+        "slime": deposit.slime_on(*edge),
+    }
+    cut = after - sum(terms.values())
+    terms |= {"clamp": cut if abs(cut) > 1e-9 * after else 0.0, "after": after}
+    shares = {name: value / deposit.tau_max for name, value in terms.items()}
+    return {**shares, "tauMax": deposit.tau_max, "restart": int(deposit.restart)}
+
+
+def edge_trace(replay: Replay, edge: Edge) -> np.ndarray:
+    """τ, D and Q at the checkpoints since the map was last edited, and now."""
+    now = replay.now
+    since = max((t for t, _ in edits_until(replay.run, now.t)), default=0)
+    solvers = [s for t, s in sorted(replay.checkpoints.items()) if since <= t < now.t]
+    rows = [
+        (s.t, s.pheromone[edge] / s.tau_max, *(x or 0.0 for x in _tube_state(s, edge)))
+        for s in [*solvers, now.solver]
+    ]
+    return np.array(rows)
+
+
+def _tube_state(solver: Solver, edge: Edge) -> tuple[float | None, float | None]:
+    tubes = solver.tubes
+    found = np.flatnonzero((tubes.min(axis=1) == edge[0]) & (tubes.max(axis=1) == edge[1]))
+    if not len(found):
+        return None, None
+    return solver.conductivity[found[0]], solver.flux[found[0]]
+
+
+def flux_histogram(moment: Moment) -> FluxHistogram | None:
+    """The last step's flux, against the limits that δ as it now stands would set."""
+    if moment.step is None or not len(moment.step.deposit.scaled_flux):
+        return None
+    deposit, params = moment.step.deposit, moment.solver.params
+    flux = deposit.scaled_flux / deposit.tau_max
+    low, high = params.delta * deposit.tau_min / deposit.tau_max, params.delta
+    decades = np.log10(np.clip(flux, *np.power(10.0, FLUX_DECADES)))
+    counts, _ = np.histogram(np.clip(decades, *FLUX_DECADES), FLUX_BINS, FLUX_DECADES)
+    limits = (low, high) if params.flux_limit else None
+    raised, lowered = int((flux < low).sum()), int((flux > high).sum())
+    return FluxHistogram(counts.tolist(), FLUX_DECADES, limits, raised, lowered, len(flux))

@@ -1,0 +1,71 @@
+"""The pheromone panel's numbers: a heatmap or the strongest trails, a byte for each value."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ssmfas.maps import nearest_neighbour_tour
+from ssmfas.runs.replay import Moment
+from ssmfas.ui.explore.protocol import Pheromone, View
+
+LARGEST_SIDE = 400
+TRAILS_PER_CITY = 4
+MOST_TRAILS = 3_000
+
+
+def tau_max(moment: Moment) -> float:
+    """The bound that the last step clamped to; a slider moved since then holds from the next."""
+    return moment.step.deposit.tau_max if moment.step else moment.solver.tau_max
+
+
+def pheromone_picture(moment: Moment, view: View) -> Pheromone:
+    values = _values(moment, view.source)
+    values, places = _trails(values, moment) if view.trails else _heatmap(values, moment)
+    share = np.clip(values / tau_max(moment), 0, 1)
+    # One step's deposit is small beside τmax, so it is drawn on a fixed square-root scale.
+    levels = share if view.source == "total" else np.sqrt(share)
+    return Pheromone(view.source, np.rint(255 * levels).astype(np.uint8), **places)
+
+
+def _values(moment: Moment, source: str) -> NDArray[np.float64]:
+    if source == "total":
+        return moment.solver.pheromone
+    if moment.step is None:
+        return np.zeros_like(moment.solver.pheromone)
+    deposit = moment.step.deposit
+    return deposit.ants_matrix() if source == "ants" else deposit.slime_matrix()
+
+
+def _heatmap(values: NDArray[np.float64], moment: Moment) -> tuple[np.ndarray, dict[str, Any]]:
+    order = _row_order(moment)
+    cells = values.take(order, axis=0).take(order, axis=1)
+    np.fill_diagonal(cells, 0)
+    block = -(-len(order) // LARGEST_SIDE)
+    if block > 1:
+        starts = np.arange(0, len(order), block)
+        cells = np.maximum.reduceat(np.maximum.reduceat(cells, starts, axis=0), starts, axis=1)
+    return cells, {"order": order, "side": len(cells), "block": block}
+
+
+def _row_order(moment: Moment) -> NDArray[np.intp]:
+    """The best tour, always from city 0 and the same way round, so that rows seldom move."""
+    best = moment.solver.best_tour
+    tour = np.asarray(nearest_neighbour_tour(moment.problem) if best is None else best, np.intp)
+    tour = np.roll(tour, -int(tour.argmin()))
+    return tour if tour[1] < tour[-1] else np.roll(tour[::-1], 1)
+
+
+def _trails(values: NDArray[np.float64], moment: Moment) -> tuple[np.ndarray, dict[str, Any]]:
+    """The strongest edges; of equally strong ones, the shortest."""
+    size = len(values)
+    first, second = np.triu_indices(size, 1)
+    strength = values[first, second]
+    count = min(TRAILS_PER_CITY * size, MOST_TRAILS, len(strength))
+    weakest = np.partition(strength, -count)[-count]
+    chosen = np.flatnonzero(strength > weakest)
+    tied = np.flatnonzero(strength == weakest)
+    room = count - len(chosen)
+    shortest = np.argpartition(moment.problem.distances[first[tied], second[tied]], room - 1)
+    chosen = np.concatenate([chosen, tied[shortest[:room]]])
+    return strength[chosen], {"edges": np.column_stack([first[chosen], second[chosen]])}

@@ -1,0 +1,122 @@
+"""The run on one stage, and everything a visitor can do to it."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from ssmfas.maps import Problem
+from ssmfas.runs import Run, Scene
+from ssmfas.runs.changes import MapEdit, MoveCity
+from ssmfas.runs.run import MOST_ITERATIONS, checked, restarted, with_edit, with_params
+from ssmfas.runs.scene import steering
+from ssmfas.solver import Params
+from ssmfas.ui.explore.player import Player
+from ssmfas.ui.live.session import Session
+
+
+class RunSession(Session[Scene]):
+    """The player catches up with the scene on a worker thread when the stage asks for a frame."""
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(scene)
+        self.player = Player()
+        self._furthest = scene.iteration
+
+    def map_of(self, state: Scene) -> object:
+        return state.run.problem
+
+    def release(self) -> None:
+        with self.working:
+            self.player.replays = []
+
+    @property
+    def run(self) -> Run:
+        return self.state.steered
+
+    @property
+    def params(self) -> Params:
+        scene = self.state
+        return scene.steered.params_at(scene.iteration)
+
+    @property
+    def problem(self) -> Problem:
+        scene = self.state
+        return scene.steered.problem_at(scene.iteration)
+
+    @property
+    def end(self) -> int:
+        """Where playing stops: `iterations`, or a multiple of it once the run was continued."""
+        scene = self.state
+        span = max(run.params_at(scene.iteration).iterations for run in scene.runs)
+        logged = max((t for run in scene.runs for t, _ in run.changes[-1:]), default=0)
+        spans = math.ceil(max(self._furthest, logged, 1) / span)
+        return min(spans * span, MOST_ITERATIONS)
+
+    def go_to(self, t: int, seen: Scene) -> None:
+        self.move_in_time(seen, replace(seen, iteration=t))
+        self._furthest = max(self._furthest, self.state.iteration)
+
+    def go_on(self) -> None:
+        """Continue a finished run."""
+        self._furthest = max(self._furthest, self.state.iteration + 1)
+
+    def set_params(self, values: Mapping[str, Any]) -> None:
+        self.change(lambda s: steering(s, with_params(s.steered, s.iteration, values)))
+
+    def set_map(self, problem: Problem) -> None:
+        def on_new_map(scene: Scene) -> Scene:
+            runs = [Run(problem, run.params_at(scene.iteration), run.seed) for run in scene.runs]
+            return _starting(list(map(checked, runs)))
+
+        self.change(on_new_map)
+
+    def set_tour(self, tour: Sequence[int] | None) -> None:
+        if tour is not None:
+            self.problem.tour_length(tour)  # refuses anything but a tour of this map
+        cities = None if tour is None else tuple(map(int, tour))
+        self.change(lambda scene: replace(scene, tour=cities))
+
+    def edit_map(self, edit: MapEdit) -> None:
+        def with_edited_map(scene: Scene) -> Scene:
+            scene = steering(scene, with_edit(scene.steered, scene.iteration, edit))
+            return scene if isinstance(edit, MoveCity) else replace(scene, tour=None)
+
+        self.change(with_edited_map)
+
+    def reset(self, params: Params | None = None, seed: int | None = None) -> None:
+        """Start again with the map and sliders as they stand, or with other values."""
+
+        def from_the_start(scene: Scene) -> Scene:
+            runs = [restarted(run, scene.iteration) for run in scene.runs]
+            if params is not None:
+                runs[-1] = checked(replace(runs[-1], params=params))
+            if seed is not None:
+                runs = [replace(run, seed=seed) for run in runs]
+            return _starting(runs, scene.tour)
+
+        self.change(from_the_start)
+
+    def fork(self) -> None:
+        self.change(lambda scene: replace(scene, run=scene.steered, fork=scene.steered))
+
+    def compare(self, first: Params, second: Params) -> None:
+        def side_by_side(scene: Scene) -> Scene:
+            start = restarted(scene.steered, scene.iteration)
+            runs = [checked(replace(start, params=params)) for params in (first, second)]
+            return _starting(runs, scene.tour)
+
+        self.change(side_by_side)
+
+    def keep(self, lane: int) -> None:
+        """End a comparison with one of its runs."""
+        self.change(lambda s: replace(s, run=s.steered if lane else s.run, fork=None))
+
+    def _show(self, state: Scene) -> None:
+        if state.iteration != self.state.iteration or state.iteration == 0:
+            self._furthest = state.iteration
+        super()._show(state)
+
+
+def _starting(runs: Sequence[Run], tour: tuple[int, ...] | None = None) -> Scene:
+    return Scene(runs[0], 0, runs[1] if len(runs) > 1 else None, tour)

@@ -1,0 +1,81 @@
+"""Explore's controls."""
+
+import streamlit as st
+
+from ssmfas.solver import PARAMETERS, PRESETS, Params, contraction, slime_weight
+from ssmfas.ui.explore.comparison import preset_of
+from ssmfas.ui.explore.controls import parameter_control, seed_control
+from ssmfas.ui.explore.schedule_sketch import schedule_sketch
+from ssmfas.ui.explore.session import RunSession
+from ssmfas.ui.map_picker import map_picker
+from ssmfas.ui.tying import among
+from ssmfas.ui.widgets import refusable, show_refusal
+
+SCHEDULES = {
+    "gamma": ("<b>γ(t)</b> Tube contraction", contraction),
+    "sigma": ("<b>σ(t)</b> Slime's weight", slime_weight),
+}
+MORE = {"ants": "Ants", "pheromone": "Pheromone", "slime": "Slime", "run": "Run"}
+
+
+def explore_sidebar(session: RunSession, hidden: frozenset[str]) -> None:
+    with st.sidebar, st.container(key="controls", gap=None):
+        if "map" not in hidden:
+            map_picker(session.problem, session.set_map, session.set_tour)
+        _parameters(session, hidden)
+
+
+@st.fragment
+def _parameters(session: RunSession, hidden: frozenset[str]) -> None:
+    def shown(group: str) -> list[str]:
+        names = [name for name, parameter in PARAMETERS.items() if parameter.group == group]
+        return [] if group in hidden else [name for name in names if name not in hidden]
+
+    with st.container(key="parameters", gap=None):
+        with st.container(key="choices", horizontal=True, wrap=False, gap="xsmall"):
+            if "preset" not in hidden:
+                _preset(session)
+            if "local_search" in shown("main"):
+                parameter_control(session, "local_search")
+        for name in shown("main"):
+            if name != "local_search":
+                parameter_control(session, name)
+        for group, (title, schedule) in SCHEDULES.items():
+            if names := shown(group):
+                schedule_sketch(group, title, schedule, session.params)
+                with st.container(key=group, gap=None):
+                    for name in names:
+                        parameter_control(session, name, label=PARAMETERS[name].symbol)
+        if "more" not in hidden:
+            _more(session, {title: shown(group) for group, title in MORE.items()})
+        show_refusal()
+
+
+def _more(session: RunSession, groups: dict[str, list[str]]) -> None:
+    more = st.expander("More", key="more", on_change="rerun")
+    if not more.open:  # twenty unseen sliders would slow down every move of the others
+        return
+    with more:
+        for title, names in groups.items():
+            if names:
+                st.caption(title)
+            for name in names:
+                parameter_control(session, name)
+        seed_control(session)
+
+
+def _preset(session: RunSession) -> None:
+    current = preset_of(session.params)
+    summary = PRESETS[current].summary if current else "Your own values."
+
+    def choose(key: str | None) -> None:
+        if key:
+            session.reset(Params.preset(key))
+
+    st.selectbox(
+        "Preset",
+        format_func=lambda key: PRESETS[key].title,
+        placeholder="Custom",
+        help=f"{summary}\n\nChoosing a preset starts the run again.",
+        **among(PRESETS, refusable(f"preset-{session.token[:8]}", current, choose)),
+    )

@@ -1,0 +1,55 @@
+"""What every live view is told. A page adds its own messages, and its handler's methods.
+
+`python scripts/generate_types.py` writes the browser's types from them.
+"""
+
+from typing import Annotated
+
+import numpy as np
+from msgspec import Struct
+
+# Arrays travel flat, as the browser's typed arrays.
+Bytes = Annotated[np.ndarray, "Uint8Array"]
+Cities = Annotated[np.ndarray, "Uint16Array"]
+Floats = Annotated[np.ndarray, "Float32Array"]
+
+
+class Message(Struct, rename="camel", omit_defaults=True):
+    """A field that has its default value is not sent, and the browser keeps the one it had."""
+
+
+class MapPicture(Message):
+    """The frame's longer side is 1, whatever the map's own units."""
+
+    name: str
+    unit: str | None
+    credit: str | None
+    labels: list[str]
+    xy: Floats
+    extent: Floats
+    land: list[Floats]
+    optimum: float | None
+    editable: bool
+
+
+class Frame(Message):
+    t: int
+    end: int | None
+    can_undo: bool
+    ready: bool  # false while the kernels are compiled
+
+
+class Progress(Message):
+    """In place of a frame that takes long to reach."""
+
+    t: int
+    goal: int
+
+
+class Reply(Message):
+    frame: Frame | None = None
+    progress: Progress | None = None
+    value: object = None  # the answer to a question
+    error: str | None = None
+    sync_controls: bool = False  # Streamlit's widgets must be drawn again
+    changed: bool = False  # sent unasked, when a widget has changed the session
