@@ -59,7 +59,7 @@ class Lab:
     def click_at(self, *nodes):
         """Midway between nodes. The dish is centred in its panel, with a margin of 6 pixels."""
         box, dish = self.page.locator(".large .surface").bounding_box(), self.frame["map"]
-        width, height = dish["extent"]
+        width, height = dish["extent"].tolist()
         scale = min((box["width"] - 12) / width, (box["height"] - 12) / height)
         x, y = dish["xy"].reshape(-1, 2)[list(nodes)].mean(axis=0).tolist()
         self.page.mouse.click(

@@ -46,7 +46,7 @@ export class CompareTool {
         select,
         presets?.map(([value, title]) => h("option", { value }, title)),
       );
-      select.selectedIndex = k ? presets?.findIndex(([name]) => name === "fas") : 0;
+      select.value = k ? "fas" : "paper";
     });
   }
 
