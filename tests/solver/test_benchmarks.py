@@ -8,6 +8,7 @@ import pytest
 
 from benchmarks.peers import compare
 from benchmarks.rivals import Outcome, tour_in_picture
+from benchmarks.slime_on_tour import share_on_tour
 from benchmarks.stages import time_stages
 from ssmfas import Params, read
 
@@ -16,6 +17,12 @@ def test_every_stage_of_a_step_is_on_the_clock(towns, monkeypatch):
     monkeypatch.setattr("benchmarks.stages.process_time", count().__next__)
     spent = time_stages(towns, Params(), iterations=4)
     assert (spent.building, spent.polishing, spent.slime) == (1, 1, 1)
+
+
+def test_the_top_tubes_are_counted_on_the_tour_and_its_closing_edge():
+    tubes = np.array([(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)])
+    assert share_on_tour(tubes, np.array([0, 5, 4, 3, 2, 0]), [2, 0, 3, 1]) == 100
+    assert share_on_tour(tubes, np.array([9, 5, 4, 3, 0, 0]), [2, 0, 3, 1]) == 75
 
 
 def picture(problem, tour):
