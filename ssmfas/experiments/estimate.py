@@ -41,6 +41,8 @@ def _ant_per_city(cities: int, params: Params) -> float:
     candidates = min(params.candidates or cities / 2, cities / 2)
     terms = params.neighbours if params.nu else 1
     polish = {"none": 0.0, "2-opt": 1e-7, "3-opt": 6e-7}[params.local_search]
+    share = min(params.polished_ants or params.ants, params.ants) / params.ants
+    polish *= share / params.polish_every if params.polish_every else 0.0
     polished = min(params.polished_ants / params.ants or 1, 1) / (params.polish_every or math.inf)
     return 2e-9 * candidates * (1 + terms) + polish * polished
 

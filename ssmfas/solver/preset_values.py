@@ -37,6 +37,12 @@ PRESET_VALUES: dict[str, PresetValues] = {
         "The paper's values, with one conductivity per tube and candidate lists for speed.",
         {},
     ),
+    "calibrated": PresetValues(
+        "SSMFAS (calibrated)",
+        "The paper's values, with the weaker local search that fits its results: 3-opt on the "
+        "iteration's best tour, every tenth iteration.",
+        {"polished_ants": 1, "polish_every": 10},
+    ),
     "literal": PresetValues(
         "SSMFAS (literal)",
         "No shortcuts: a network for each pair of cities, every tube, every candidate. "

@@ -12,6 +12,7 @@ from ssmfas.solver import SOLVER_VERSION, Params, Solver
 
 DIGESTS = {
     "paper": "cca82ff27d",
+    "calibrated": "7ce27a7d58",
     "literal": "2426ef8172",
     "fas": "7bd25a9109",
     "ssmas": "da9f374fea",
