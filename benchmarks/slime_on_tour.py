@@ -11,9 +11,9 @@ from ssmfas import Params, Problem, Solver
 from ssmfas.experiments.tables import MISSING
 from ssmfas.maps import parse_tour
 from ssmfas.maps.real import real_maps
+from ssmfas.solver.fit import MAX_CITIES_PER_PAIR
 
 _ONE_ANT = {"ants": 1, "local_search": "none"}  # The slime never looks at the ants.
-_PER_PAIR_CITIES = 60
 _SHARED = Params().updated(_ONE_ANT)
 _PER_PAIR = (_SHARED.updated({"slime": "per-pair"}), Params.preset("literal").updated(_ONE_ANT))
 
@@ -35,7 +35,7 @@ def grown(problem: Problem, params: Params) -> Solver:
 
 def shares(problem: Problem, tour: Sequence[int]) -> list[float]:
     """By shortness, then by the flux of each form that can run on this map."""
-    forms = (_SHARED, *(_PER_PAIR if problem.size <= _PER_PAIR_CITIES else ()))
+    forms = (_SHARED, *(_PER_PAIR if problem.size <= MAX_CITIES_PER_PAIR else ()))
     solvers = [grown(problem, params) for params in forms]
     tubes = solvers[0].tubes
     shortest = share_on_tour(tubes, -problem.distances[tuple(tubes.T)], tour)
