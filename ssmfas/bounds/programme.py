@@ -18,6 +18,7 @@ _LONGEST_EDGE = 64
 # Breaking ties costs a bound at most this fraction. Without it, cities in rows have so many equal
 # solutions that forbidding their subtours never ends.
 TIE_BREAK = 1e-7
+_OUT_OF_TIME = 1  # SciPy's status.
 
 
 class Cut(NamedTuple):
@@ -80,16 +81,19 @@ class Programme:
             first, second = self._random[self.edges.T]
             costs -= math.ldexp(scale, shift) * TIE_BREAK / self.size * (1e3 * first * second % 1)
         degrees, crossings, least = self._constraints()
-        result = optimize.linprog(
-            costs,
-            -crossings,
-            -least,
-            degrees,
-            np.full(self.size, 2),
-            bounds=(0, 1),
-            method="highs-ds",
-            options={"time_limit": seconds, "presolve": False},
-        )
+        for method in ("highs-ds", "highs-ipm"):  # Now and then the simplex method gives up.
+            result = optimize.linprog(
+                costs,
+                -crossings,
+                -least,
+                degrees,
+                np.full(self.size, 2),
+                bounds=(0, 1),
+                method=method,
+                options={"time_limit": seconds, "presolve": False},
+            )
+            if result.success or result.status == _OUT_OF_TIME:
+                break
         if not result.success:
             return None
         duals = np.ldexp(np.maximum(-result.ineqlin.marginals, 0), -shift)

@@ -19,6 +19,11 @@ _MAX_PROOF_EDGES = 50_000
 _FIRST_PROOF_EDGES_PER_CITY = 3
 _BLOSSOM_ROUNDS = 20
 _REPORT_SECONDS = 1.0
+# Two fractions by which the missing edges lower a bound. Above the first, they wait for the cuts:
+# early duals call for long edges, which make the rows dense. Below the second, they are left out:
+# on a line, all of them would tie and join.
+_WILD_DUALS = 0.1
+_NEGLIGIBLE = 1e-5
 # Taken off a bound that rests on HiGHS's branch and bound, for its tolerances.
 _SOLVER_ERROR = 1e-9
 
@@ -66,7 +71,11 @@ class _Search:
         halves = np.array([np.partition(row, 1)[1] / 2 for row in distances])
         priced = price(programme, Relaxed(np.empty(0), halves, np.empty(0), 0.0))
         self._raise(priced.bound, priced.error)
-        programme.add_edges(np.concatenate([priced.edges, self.tree, self._tour_edges()]))
+        # On a road a tour passes each city twice, once by an edge that skips it.
+        parents = np.zeros(len(distances), np.int64)
+        parents[self.tree[:, 1]] = self.tree[:, 0]
+        skipping = np.column_stack([parents[self.tree[:, 0]], self.tree[:, 1]])
+        programme.add_edges(np.concatenate([priced.edges, self.tree, skipping, self._tour_edges()]))
         programme.add_cuts(Cut([s]) for s in clusters(distances, self.tree, len(distances) // 5))
 
     def _cutting_planes(
@@ -86,7 +95,6 @@ class _Search:
             support, values = programme.edges[used], relaxed.values[used]
             if len(whole := support[values > 1 - 1e-6]) == size:
                 self._offer(cycles(size, whole))
-            more_edges = programme.add_edges(priced.edges[priced.costs < -TOLERANCE * scale / size])
             sets = violated_sets(size, support, values) + violated_branches(
                 self.tree, support, values
             )
@@ -95,7 +103,13 @@ class _Search:
                 blossom_rounds -= 1
                 cuts += violated_blossoms(size, support, values)
             again = self._scale() > 4 * scale or (break_ties and self._nearly_proved())
-            if not (programme.add_cuts(cuts) or more_edges or again):
+            more = programme.add_cuts(cuts)
+            length = values @ self.problem.distances[*support.T]
+            too_early = more and priced.bound < length * (1 - _WILD_DUALS)
+            settled = break_ties and priced.bound > length * (1 - _NEGLIGIBLE)
+            if not (too_early or settled):
+                more |= programme.add_edges(priced.edges[priced.costs < -TOLERANCE * scale / size])
+            if not (more or again):
                 return relaxed, priced
             if time.monotonic() > reported + _REPORT_SECONDS:
                 yield self._result()

@@ -3,11 +3,11 @@ import math
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
+from scipy.optimize import OptimizeResult, linprog
 
 from ssmfas import Bound, Problem, read
 from ssmfas.bounds.cuts import violated_blossoms, violated_sets
-from ssmfas.bounds.search import rising_bounds
+from ssmfas.bounds.search import _Search, rising_bounds
 from ssmfas.maps.optimum import held_karp
 
 
@@ -167,3 +167,22 @@ def test_blossoms_cut_off_the_fractions_but_no_tour():
         assert sum(values[crossing(edges, s)].sum() for s in cut.sets) < cut.crossings
         fewest = min(sum(crossing(tour, s).sum() for s in cut.sets) for tour in tours[:120])
         assert fewest == cut.crossings
+
+
+@pytest.mark.parametrize("width", [0, 0.005])
+def test_cities_along_a_road_do_not_fill_the_programme_with_edges(width):
+    points = np.random.default_rng(1).random((200, 2)) * (1, width)
+    search = _Search(Problem.from_coordinates(points), math.inf)
+    *_, bound = search.run(prove=False)
+    assert bound.length > 1.999 * np.ptp(points[:, 0])
+    assert len(search.programme.edges) < 10 * len(points)
+
+
+def test_a_proof_survives_the_simplex_method_giving_up(monkeypatch):
+    def failing(*arguments, method, **options):
+        if method == "highs-ds":
+            return OptimizeResult(success=False, status=4)
+        return linprog(*arguments, method=method, **options)
+
+    monkeypatch.setattr("scipy.optimize.linprog", failing)
+    check_against_brute_force(KINDS["hard"](np.random.default_rng(1), 12))
