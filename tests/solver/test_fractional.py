@@ -6,7 +6,7 @@ from scipy.stats import chisquare
 
 from ssmfas.errors import InputError
 from ssmfas.maps import read
-from ssmfas.solver import Params, Solver, explain_choice, fractional_weights
+from ssmfas.solver import Params, Solver, explain_choice, fractional_weights, reference
 from tests.solver import slow
 
 
@@ -17,7 +17,7 @@ def rough_pheromone(size):
 
 @pytest.mark.parametrize("nu", [0, 0.1, 0.5, 0.9, 1])
 def test_weights_are_the_gamma_ratios(nu):
-    assert fractional_weights(nu, 8) == pytest.approx([slow.weight(nu, k) for k in range(8)])
+    assert fractional_weights(nu, 8) == pytest.approx([reference.weight(nu, k) for k in range(8)])
 
 
 def sampled_tours(problem, tau, params, batches=80):

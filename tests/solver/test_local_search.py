@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem, read
-from ssmfas.solver import Params, Solver, improvement_moves, solve
+from ssmfas.solver import Params, Solver, improvement_moves, reference, solve
 from tests.solver import slow
 
 SEARCHES = st.sampled_from(["2-opt", "3-opt"])
@@ -38,9 +38,8 @@ def test_each_move_swaps_a_few_edges_and_shortens_the_tour(problem, search, rand
 @given(awkward_maps(largest=13), SEARCHES)
 def test_brute_force_finds_no_move_in_the_final_tour(problem, search):
     result = solve(problem, Params(local_search=search, ants=1, iterations=1, beta=0))
-    neighbours = slow.two_opt_neighbours if search == "2-opt" else slow.three_opt_neighbours
-    shortest = min(slow.length(problem.distances, tour) for tour in neighbours(result.tour))
-    assert shortest >= result.length - 1e-9
+    neighbours = np.array(result.tour)[reference.moves(problem.size, search)]
+    assert reference.length(problem.distances, neighbours).min() >= result.length - 1e-9
 
 
 @pytest.mark.parametrize("search", ["none", "2-opt", "3-opt"])

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from ssmfas.maps import nearest_neighbour_tour
-from ssmfas.solver import PRESETS, Params, Solver
+from ssmfas.solver import PRESETS, Params, Solver, reference
 from tests.solver import slow
 
 
@@ -18,7 +18,7 @@ def ranks(params):
 def bounds(problem, params):
     estimate = problem.tour_length(nearest_neighbour_tour(problem)) / 1.25
     if params.bounds == "paper":
-        high = sum(slow.weight(params.nu, k) for k in range(params.elite)) / estimate
+        high = sum(reference.weight(params.nu, k) for k in range(params.elite)) / estimate
     else:
         high = sum(ranks(params)) / (params.rho * estimate)
     return high / (2 * problem.size) if params.bounds == "mmas" else 2 * high / problem.size, high

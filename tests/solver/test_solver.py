@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem, blank, read
-from ssmfas.solver import PARAMETERS, PRESETS, Params, Solver, diversity, solve
+from ssmfas.solver import PARAMETERS, PRESETS, Params, Solver, diversity, reference, solve
 from tests.solver import slow
 
 
@@ -39,8 +39,8 @@ def check_step(solver):
 @pytest.mark.parametrize("name", PRESETS)
 def test_every_preset_finds_the_brute_force_optimum(name):
     problem = read("random-8")
-    tours = ([0, *rest] for rest in itertools.permutations(range(1, 8)))
-    shortest = min(slow.length(problem.distances, tour) for tour in tours)
+    tours = np.array([[0, *rest] for rest in itertools.permutations(range(1, 8))])
+    shortest = reference.length(problem.distances, tours).min()
     result = solve(problem, Params.preset(name).updated({"iterations": 30}))
     assert result.length == pytest.approx(shortest)
     assert result.length == problem.tour_length(result.tour)
