@@ -9,7 +9,9 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Annotated
 
+import msgspec
 from platformdirs import user_cache_path
 
 from ssmfas.experiments.trial import Outcome
@@ -17,6 +19,10 @@ from ssmfas.experiments.trial import Outcome
 FILE_NAME = "experiments-1.sqlite"  # The number is the format's version.
 _MOST_ROWS = 1_000_000
 _KEYS_PER_QUERY = 500
+
+_Amount = Annotated[float, msgspec.Meta(ge=0)]
+_Record = tuple[Annotated[int, msgspec.Meta(ge=1)], _Amount]
+_ROW = msgspec.json.Decoder(tuple[tuple[_Record, ...], _Amount, _Amount])
 
 
 class Store:
@@ -28,25 +34,29 @@ class Store:
         self.trouble = ""
 
     def get(self, keys: Iterable[str]) -> dict[str, Outcome]:
+        """A damaged row counts as missing, so its trial runs again and replaces it."""
         wanted, found = list(keys), {}
         with self._database() as database:
             for start in range(0, len(wanted), _KEYS_PER_QUERY):
                 some = wanted[start : start + _KEYS_PER_QUERY]
-                query = f"SELECT key, outcome FROM runs WHERE key IN ({','.join('?' * len(some))})"
-                for key, text in database.execute(query, some):
-                    found[key] = Outcome.from_list(json.loads(text))
+                marks = ",".join("?" * len(some))
+                query = f"SELECT key, CAST(outcome AS BLOB) FROM runs WHERE key IN ({marks})"
+                for key, data in database.execute(query, some):
+                    if outcome := _outcome(data or b""):
+                        found[key] = outcome
         return found
 
     def put(self, key: str, outcome: Outcome, expected: float) -> None:
         """Keep a run, with the seconds that it was `expected` to take."""
         with self._database() as database:
             row = (key, json.dumps(outcome.as_list()), outcome.seconds, expected)
-            newest = database.execute("INSERT OR IGNORE INTO runs VALUES (?,?,?,?)", row).lastrowid
+            newest = database.execute("REPLACE INTO runs VALUES (?,?,?,?)", row).lastrowid
             database.execute("DELETE FROM runs WHERE rowid <= ?", [(newest or 0) - _MOST_ROWS])
 
     def slowness(self) -> float:
         """How many times longer than expected the latest runs took here."""
-        latest = "SELECT seconds, expected FROM runs ORDER BY rowid DESC LIMIT 200"
+        sound = "seconds BETWEEN 0 AND 1e7 AND expected BETWEEN 0 AND 1e7"
+        latest = f"SELECT seconds, expected FROM runs WHERE {sound} ORDER BY rowid DESC LIMIT 200"
         taken = expected = 0.0
         with self._database() as database:
             query = f"SELECT total(seconds), total(expected) FROM ({latest})"
@@ -83,3 +93,12 @@ class Store:
 
     def _note(self, error: Exception) -> None:
         self.trouble = f"Runs cannot be kept in {self.path} ({error}), so they will not resume."
+
+
+def _outcome(data: bytes) -> Outcome | None:
+    try:
+        records, built, seconds = _ROW.decode(data)
+    except (msgspec.MsgspecError, UnicodeError):
+        return None
+    times = [t for t, _ in records]
+    return Outcome(records, built, seconds) if times and times == sorted(times) else None

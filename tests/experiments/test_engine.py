@@ -188,6 +188,22 @@ def test_runs_go_on_when_the_store_is_unusable(pool, tmp_path, fault):
     assert "will not resume" in store.trouble
 
 
+def test_a_damaged_row_is_run_again_and_replaced(pool, store):
+    damage = [None, "", "[[[1, 5.0", "7", "[[], 1, 1]", '[[[1, "a"]], 1, 1]', "[[[1, 5]], null, 1]"]
+    damage += ["[[[1, NaN]], 1, 1]", "[[[0, 5]], 1, 1]", "[[[3, 5], [2, 4]], 1, 1]", b"\xff\xfe"]
+    some = trials(seeds=len(damage) + 1)
+    expected = {key: outcome.records for key, outcome in finished(pool, store, some).items()}
+    with closing(sqlite3.connect(store.path)) as database, database:
+        database.executemany(
+            "UPDATE runs SET outcome = CAST(? AS TEXT), seconds = 9e999 WHERE key = ?",
+            zip(damage, expected, strict=False),
+        )
+    assert Job(some, store).unfinished == len(damage) and store.slowness() < 1e6
+    finished(pool, store, some)
+    assert {key: outcome.records for key, outcome in store.get(expected).items()} == expected
+    assert not store.trouble
+
+
 def test_the_store_learns_how_slow_the_machine_is(store):
     assert store.slowness() == 1
     for key in range(20):
