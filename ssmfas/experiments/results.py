@@ -1,11 +1,13 @@
 """An experiment with the outcomes it has so far, and the ways of measuring them."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from ssmfas.experiments.design import Cell, Experiment
+from ssmfas.experiments.statistics import mean_of
 from ssmfas.experiments.tables import counted
 from ssmfas.experiments.trial import Outcome, Site, Trial
 from ssmfas.experiments.verdict import Verdict, compare
@@ -28,6 +30,10 @@ class Measure:
         if self.counts_iterations:
             return f"Iterations to get within {self.within:g}%"
         return MEASURES[self.kind] + (f" ({site.unit})" if site.unit else "")
+
+    def least(self, site: Site) -> float:
+        """What no run can fall below."""
+        return 1.0 if self.counts_iterations else site.optimum or 0.0
 
 
 LENGTH, BUILT = Measure("length"), Measure("built")
@@ -69,6 +75,21 @@ class Results:
                 best[cell.site] = found if cell.site.optimum is None else cell.site.optimum
         return best
 
+    @cached_property
+    def _tied(self) -> dict[float, float]:
+        """One tour, summed from different cities, differs in its last digits. Here it does not."""
+        outcomes = [run.outcome for runs in self.runs.values() for run in runs]
+        lengths = {length for outcome in outcomes for length in (outcome.length, outcome.built)}
+        tied, last = {}, math.nan
+        for length in sorted(lengths):
+            if not math.isclose(length, last, rel_tol=1e-10):
+                same = (
+                    b for b in self.best_known.values() if math.isclose(length, b, rel_tol=1e-10)
+                )
+                last = next(same, length)
+            tied[length] = last
+        return tied
+
     def reached(self, run: Finished, within: float) -> int | None:
         return run.outcome.reached(self.best_known[run.trial.site] * (1 + within / 100))
 
@@ -76,7 +97,7 @@ class Results:
         """A run that never gets within reach counts with all of its iterations."""
         if measure.counts_iterations:
             return self.reached(run, measure.within) or run.trial.iterations
-        return run.outcome.built if measure.kind == "built" else run.outcome.length
+        return self._tied[run.outcome.built if measure.kind == "built" else run.outcome.length]
 
     def values(self, cell: Cell, measure: Measure = LENGTH) -> list[float]:
         return [self.value(run, measure) for run in self.runs[cell]]
@@ -86,7 +107,7 @@ class Results:
 
     def mean(self, cell: Cell, measure: Measure = LENGTH) -> float | None:
         values = self.values(cell, measure)
-        return sum(values) / len(values) if values else None
+        return mean_of(values) if values else None
 
     def compare(self, cell: Cell, other: Cell, measure: Measure, comparisons: int = 1) -> Verdict:
         first, second = self.by_seed(cell, measure), self.by_seed(other, measure)

@@ -39,10 +39,16 @@ class Summary:
     er: float
 
 
+def mean_of(values: ArrayLike) -> float:
+    """Rounding cannot carry it outside the values, so the mean of a tie is that very number."""
+    sample = np.asarray(values, dtype=float)
+    return float(np.clip(sample.mean(), sample.min(), sample.max()))
+
+
 def summarise(lengths: ArrayLike) -> Summary:
     """SD divides by the number of runs (Eq 67); ER is in percent of the best run (Eq 68)."""
     values = np.asarray(lengths, dtype=float)
-    best, mean = float(values.min()), float(values.mean())
+    best, mean = float(values.min()), mean_of(values)
     error = 100 * (mean - best) / best if best else 0.0
     return Summary(best, float(values.max()), mean, _spread(values, ddof=0), error)
 
@@ -50,7 +56,7 @@ def summarise(lengths: ArrayLike) -> Summary:
 def mean_interval(values: ArrayLike, comparisons: int = 1) -> Interval:
     """Student's interval, widened (Bonferroni) so that `comparisons` of them hold together."""
     sample = np.asarray(values, dtype=float)
-    mean, count = float(sample.mean()), len(sample)
+    mean, count = mean_of(sample), len(sample)
     if count < 2:
         return Interval(mean, -math.inf, math.inf, count)
     margin = _quantile(count, comparisons) * _spread(sample, ddof=1) / math.sqrt(count)

@@ -37,7 +37,7 @@ def number(value: float | None, decimals: int | None = None) -> str:
         return f"{value:.6g}"
     if decimals is None:
         decimals = 0 if value == round(value) else 2 if abs(value) >= 10 else 5
-    return f"{value:,.{decimals}f}"
+    return f"{value:z,.{decimals}f}"
 
 
 def p_value(p: float) -> str:

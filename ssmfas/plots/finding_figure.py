@@ -23,7 +23,8 @@ def _settings(results: Results, measure: Measure, palette: Palette) -> go.Figure
         for cell, runs in results.runs.items()
     }
     optimum = site.optimum if measure.kind == "length" else None
-    return error_bars(groups, palette, axis=measure.axis(site), optimum=optimum)
+    axis, least = measure.axis(site), measure.least(site)
+    return error_bars(groups, palette, axis=axis, optimum=optimum, least=least)
 
 
 _FIGURES = {

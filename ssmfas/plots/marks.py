@@ -1,5 +1,6 @@
 """What the figures of many runs are made of: a dot for a run, and a mean with its interval."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -60,11 +61,16 @@ def add_means(
     palette: Palette,
     *,
     lying: bool = False,
+    least: float = -math.inf,
 ) -> None:
-    """Each sample's mean and 95% interval. They take no hover, so the dots below stay in reach."""
+    """Each sample's mean and 95% interval, which stops at the `least` value that can occur.
+
+    They take no hover, so the dots below stay in reach.
+    """
     found = [(at, mean_interval(s)) for at, s in zip(places, samples, strict=True) if len(s)]
     along, across = ("x", "y") if lying else ("y", "x")
     margins = [interval.margin if interval.count > 2 else 0 for _, interval in found]
+    below = [min(m, max(0, i.mean - least)) for m, (_, i) in zip(margins, found, strict=True)]
     figure.add_scatter(
         mode="markers",
         name="Mean, with its 95% interval",
@@ -76,6 +82,7 @@ def add_means(
             across: [at for at, _ in found],
             f"error_{along}": {
                 "array": margins,
+                "arrayminus": below,
                 "color": palette.ink,
                 "thickness": 1.5,
                 "width": 5,
@@ -108,3 +115,17 @@ def add_optimum(figure: go.Figure, length: float, palette: Palette, *, lying: bo
     line = {"color": palette.muted, "dash": "dot", "width": 1.5}
     add = figure.add_vline if lying else figure.add_hline
     add(length, line=line, name="Optimum", showlegend=True, layer="below")
+
+
+def fit_ties(figure: go.Figure, axis: str, *more: float) -> None:
+    """Where all values along `axis` ("x" or "y") and `more` are equal, labels that one alone.
+
+    Plotly would span a unit to either side, where no run lies and often none can.
+    """
+    values = [*more, *(value for trace in figure.data for value in trace[axis] or ())]
+    update = figure.update_xaxes if axis == "x" else figure.update_yaxes
+    if values and math.isclose(min(values), max(values), rel_tol=1e-10):
+        tie, room = values[0], abs(values[0]) or 1.0
+        update(range=[tie - room / 4, tie + room], tickvals=[tie], ticktext=[number(tie)])
+    else:  # More may have been drawn since the last call.
+        update(range=None, tickvals=None, ticktext=None)

@@ -6,7 +6,7 @@ from ssmfas.experiments.findings.arms import quoted_mean
 from ssmfas.experiments.findings.panel import Panel, gap
 from ssmfas.experiments.results import MEASURES, Measure, Results
 from ssmfas.plots.error_bars import error_bars
-from ssmfas.plots.marks import add_quoted
+from ssmfas.plots.marks import add_quoted, fit_ties
 from ssmfas.plots.run_dots import run_dot
 from ssmfas.plots.theme import Palette
 
@@ -20,7 +20,8 @@ def study_arms(results: Results, measure: Measure, palette: Palette) -> go.Figur
         ]
         for label in panel.labels
     }
-    figure = error_bars(groups, palette, axis=f"{MEASURES[measure.kind]}, % above the optimum")
+    axis = f"{MEASURES[measure.kind]}, % above the optimum"
+    figure = error_bars(groups, palette, axis=axis, least=0)
     quoted = [
         [gap(name, mean) for name in panel.instances if (mean := quoted_mean(results, name, label))]
         for label in panel.labels
@@ -28,4 +29,5 @@ def study_arms(results: Results, measure: Measure, palette: Palette) -> go.Figur
     if measure.kind == "length" and all(quoted):
         means = [sum(gaps) / len(gaps) for gaps in quoted]
         add_quoted(figure, means, range(len(means)), [f"{m:.2f}%" for m in means], palette)
+    fit_ties(figure, "x")
     return figure

@@ -7,7 +7,7 @@ from ssmfas.experiments.findings.panel import Panel, gap
 from ssmfas.experiments.results import Finished, Measure, Results
 from ssmfas.experiments.studies import OURS
 from ssmfas.plots.layout import new_figure
-from ssmfas.plots.marks import add_dots
+from ssmfas.plots.marks import add_dots, fit_ties
 from ssmfas.plots.run_dots import run_dot
 from ssmfas.plots.theme import Palette
 
@@ -48,6 +48,7 @@ def study_convergence(results: Results, measure: Measure, palette: Palette) -> g
     figure.update_yaxes(title_text="% above optimum", col=1)
     figure.update_annotations(font_size=13)
     figure.update_layout(margin_t=60, legend_y=1 + 0.16 / rows)
+    fit_ties(figure, "y")
     return figure
 
 

@@ -8,7 +8,7 @@ from ssmfas.experiments.results import Measure, Results
 from ssmfas.experiments.studies import OURS
 from ssmfas.experiments.tables import number
 from ssmfas.plots.layout import new_figure
-from ssmfas.plots.marks import add_dots, add_means, add_quoted, spread
+from ssmfas.plots.marks import add_dots, add_means, add_quoted, fit_ties, spread
 from ssmfas.plots.run_dots import run_dot
 from ssmfas.plots.theme import Palette
 
@@ -27,7 +27,7 @@ def study_gaps(results: Results, measure: Measure, palette: Palette) -> go.Figur
         x + shift for x, row in zip(ours, rows, strict=True) for shift in spread(len(row), 0.3)
     ]
     add_dots(figure, places, [dot.value for dot in dots], dots, palette, name="One of our runs")
-    add_means(figure, ours, [[dot.value for dot in row] for row in rows], palette)
+    add_means(figure, ours, [[dot.value for dot in row] for row in rows], palette, least=0)
 
     theirs = [(name, quoted.get(name, OURS) or 0.0) for name in names]
     add_quoted(
@@ -65,4 +65,5 @@ def study_gaps(results: Results, measure: Measure, palette: Palette) -> go.Figur
         range=[-0.5, len(names) - 0.5],
         showgrid=False,
     )
+    fit_ties(figure, "y")
     return figure

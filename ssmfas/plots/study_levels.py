@@ -8,7 +8,7 @@ from ssmfas.experiments.findings.orthogonal import design_cells, level_by_seed
 from ssmfas.experiments.results import MEASURES, Measure, Results
 from ssmfas.experiments.tables import number
 from ssmfas.plots.layout import new_figure
-from ssmfas.plots.marks import add_dots, add_means, add_quoted, spread
+from ssmfas.plots.marks import add_dots, add_means, add_quoted, fit_ties, spread
 from ssmfas.plots.run_dots import measured_dot
 from ssmfas.plots.theme import Palette
 
@@ -31,8 +31,9 @@ def study_levels(results: Results, measure: Measure, palette: Palette) -> go.Fig
             dots += here
             places += [x + shift for shift in spread(len(here), 0.6)]
     add_dots(figure, places, [dot.value for dot in dots], dots, palette)
-    add_means(figure, ticks, samples, palette)
+    add_means(figure, ticks, samples, palette, least=published.OPTIMA["eil51"])
     if measure.kind == "length":
         add_quoted(figure, ticks, quoted, map(number, quoted), palette)
     figure.update_xaxes(tickvals=list(ticks), ticktext=list(ticks.values()), showgrid=False)
+    fit_ties(figure, "y")
     return figure

@@ -6,7 +6,7 @@ from ssmfas.experiments.design import long_name, value_label
 from ssmfas.experiments.results import Measure, Results
 from ssmfas.experiments.statistics import mean_interval
 from ssmfas.plots.layout import faded, new_figure
-from ssmfas.plots.marks import add_dots, add_optimum, spread
+from ssmfas.plots.marks import add_dots, add_optimum, fit_ties, spread
 from ssmfas.plots.run_dots import measured_dot
 from ssmfas.plots.theme import Palette
 
@@ -24,9 +24,10 @@ def sweep_curve(results: Results, measure: Measure, palette: Palette) -> go.Figu
     }
     # With two runs the interval is so wide that it would flatten everything else.
     band = {x: interval for x, interval in means.items() if interval.count > 2}
+    least = measure.least(site)
     figure.add_scatter(
         x=[*band, *reversed(band)],
-        y=[*(i.high for i in band.values()), *(i.low for i in reversed(band.values()))],
+        y=[*(i.high for i in band.values()), *(max(i.low, least) for i in reversed(band.values()))],
         mode="none",
         fill="toself",
         fillcolor=faded(palette.accent, 0.16),
@@ -49,6 +50,9 @@ def sweep_curve(results: Results, measure: Measure, palette: Palette) -> go.Figu
     )
     if dots and measure.kind == "length" and site.optimum is not None:
         add_optimum(figure, site.optimum, palette)
+        fit_ties(figure, "y", site.optimum)
+    else:
+        fit_ties(figure, "y")
     figure.update_xaxes(range=[values[0] - span / 14, values[-1] + span / 14], showgrid=False)
     if len(values) <= _MOST_TICKS:
         figure.update_xaxes(tickvals=values, ticktext=[value_label(value) for value in values])

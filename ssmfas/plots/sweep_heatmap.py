@@ -37,11 +37,13 @@ def sweep_heatmap(results: Results, measure: Measure, palette: Palette) -> go.Fi
         lines = (cell.label, f"{about} over {counted(len(runs), 'run')}", "", *run.lines)
         places.append((x, y))
         dots.append(Dot(interval.mean, run.key, lines))
+    differ = len({f"{mean:.10g}" for row in means for mean in row if mean is not None}) > 1
+    darkest, lightest = faded(palette.accent, 0.62 if differ else 0.2), faded(palette.accent, 0.05)
     figure.add_heatmap(
         z=means,
         xgap=3,
         ygap=3,
-        colorscale=[[0, faded(palette.accent, 0.62)], [1, faded(palette.accent, 0.05)]],
+        colorscale=[[0, darkest], [1, lightest if differ else darkest]],
         colorbar={
             "title": {"text": plain(measure.axis(experiment.sites[0])), "side": "right"},
             "thickness": 12,
@@ -49,7 +51,7 @@ def sweep_heatmap(results: Results, measure: Measure, palette: Palette) -> go.Fi
             "exponentformat": "none",
             "separatethousands": True,
         },
-        showscale=any(mean is not None for row in means for mean in row),
+        showscale=differ,
         hoverinfo="skip",
     )
     # A heatmap takes no clicks, so clear markers lie on its tiles.
