@@ -1,18 +1,21 @@
 """The Experiments page, in a real browser."""
 
 import csv
+import json
 import re
 import time
+from urllib.parse import urlencode
 
 import psutil
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from ssmfas.experiments.studies import STUDIES
-from ssmfas.maps import read
+from ssmfas.maps import Problem, read
 from ssmfas.runs import Run, encode_link
 from ssmfas.solver import Params
 from tests.browser.resting import come_to_rest
+from tests.serving import free_port, running_app
 
 YIELDING_WORKERS = 180_000  # they run at a low priority, behind the other tests
 
@@ -67,7 +70,8 @@ def test_a_click_on_a_result_opens_the_very_run(page, app_url, tmp_path):
 
 def test_a_heatmap_fills_in_and_its_report_stands_alone(page, new_page, app_url, tmp_path):
     page.goto(f"{app_url}/experiments")
-    expect(page.locator(".verdict")).to_contain_text("One run is an anecdote")
+    expect(page.get_by_text("All 50 runs are done")).to_be_visible()  # with nothing pressed
+    expect(page.locator(".verdict.detected")).to_contain_text("ρ = ")
     button(page, r"Trust pheromone, or nearness\?").click()
     expect(page.get_by_text("All 80 runs are done")).to_be_visible(timeout=YIELDING_WORKERS)
     expect(page.locator(".verdict")).to_contain_text("shorter tours than")
@@ -110,6 +114,42 @@ def test_cancel_or_a_closed_tab_stops_the_work_and_nobody_else_sees_it(new_page,
     assert any(workers_are_busy(server) for _ in range(20))
     first.close()
     assert any(not workers_are_busy(server) for _ in range(20))
+
+
+def test_an_experiment_resumes_after_a_kill_and_its_link_can_be_shared(new_page, tmp_path):
+    towns = Problem.from_coordinates([(x, x * x % 7) for x in range(16)], name="My towns")
+    port, page = free_port(), new_page()
+    # On one worker, the first run ends at once and the second never.
+    arms = json.dumps({"Short": [[0, {"iterations": 2}]], "Long": [[0, {"iterations": 10**6}]]})
+    fields = {"map": encode_link(Run(towns)), "arms": arms, "compare": ["Short", "Long"]}
+    query = urlencode(fields | {"iterations": 0, "seeds": 20}, doseq=True)
+    env = {"SSMFAS_CACHE": str(tmp_path), "SSMFAS_EXPERIMENT_WORKERS": "1"}
+    env["SSMFAS_EXPERIMENT_NICE"] = "0"
+    under_way = page.get_by_text(re.compile(r"1 of 40 runs · .* left"))
+    with running_app(port, env=env) as first:  # It ends with kill -9.
+        page.goto(f"{first.url}/experiments?{query}")
+        page.get_by_text("Average ant", exact=True).click()
+        expect(page).to_have_url(re.compile("measure=built"))
+        button(page, r"Run\s*\w*").click()
+        button(page, "Start").click()
+        expect(under_way).to_be_visible()
+        expect(page).to_have_url(re.compile("job=started"))
+        link = page.url
+    with running_app(port, env=env) as second:
+        assert any(workers_are_busy(second) for _ in range(120))
+        expect(under_way).to_be_visible()
+        friend = new_page()
+        friend.goto(link)
+        expect(friend.get_by_text("1 of 40 runs are done")).to_be_visible()  # too long to start
+        for each in (page, friend):
+            expect(each.get_by_role("heading", name="Which does best on My towns?")).to_be_visible()
+            expect(each.get_by_role("cell", name="Long")).to_be_visible()
+            expect(each.get_by_role("heading", name="Average ant")).to_be_visible()
+        assert page.url == link and "Traceback" not in second.log()
+        page.close()
+        friend.close()
+    outage = re.compile(r"ERR_CONNECTION|ERR_EMPTY_RESPONSE| at \S+/static/js/index\.")
+    page.problems[:] = [problem for problem in page.problems if not outage.search(problem)]
 
 
 def test_the_stored_studies_show_at_once_in_either_theme(page, app_url):

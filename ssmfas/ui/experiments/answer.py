@@ -29,7 +29,7 @@ from ssmfas.ui.visitor import open_in_explore
 _CLICKED = "experiment_clicked"
 _INVITATION = Verdict(
     "One run is an anecdote",
-    "Press Run to try every setting on the same seeds. The runs come in one by one, and the "
+    "An experiment tries every setting on the same seeds. The runs come in one by one, and the "
     "verdict will stand here.",
 )
 

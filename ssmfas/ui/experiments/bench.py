@@ -1,6 +1,7 @@
 """A visitor's one running experiment and finished runs, on the pool that all visitors share."""
 
 import functools
+import threading
 import time
 from collections.abc import Callable
 
@@ -9,6 +10,7 @@ from streamlit import runtime
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ssmfas.errors import InputError
+from ssmfas.experiments.attempt import run_whole
 from ssmfas.experiments.design import Experiment
 from ssmfas.experiments.estimate import estimate
 from ssmfas.experiments.job import Job
@@ -17,9 +19,13 @@ from ssmfas.experiments.pool import Pool
 from ssmfas.experiments.results import Results
 from ssmfas.experiments.store import Store
 from ssmfas.experiments.trial import Outcome
+from ssmfas.solver import SOLVER_VERSION
 
 _GRACE_SECONDS = 3.0
 _MOST_KEPT = 5_000
+
+_shared_jobs: dict[Experiment, Job] = {}
+_sharing = threading.Lock()
 
 
 @functools.cache
@@ -28,11 +34,29 @@ def _pool() -> Pool:
     return Pool(limits.workers, limits.nice)
 
 
+def _shared_job(experiment: Experiment) -> Job:
+    """One job for all visitors, on one thread: starting the workers would cost more."""
+    with _sharing:
+        if experiment not in _shared_jobs or _shared_jobs[experiment].error:
+            job = _shared_jobs[experiment] = Job(experiment.trials, Store())
+            threading.Thread(target=_compute, args=(job,), name="experiment", daemon=True).start()
+        return _shared_jobs[experiment]
+
+
+def _compute(job: Job) -> None:
+    try:
+        while trial := job.take():
+            job.finish(trial, run_whole(*job.arguments(trial), SOLVER_VERSION))
+    except Exception as error:  # Or its visitors would wait for ever.
+        job.fail(f"The experiment could not go on: {error}")
+
+
 class Bench:
     def __init__(self) -> None:
         self.store = Store()
         self.job: Job | None = None
         self.experiment: Experiment | None = None
+        self.is_shared = False
         self._outcomes: dict[str, Outcome] = {}
 
     @property
@@ -66,8 +90,18 @@ class Bench:
         job = Job(experiment.trials, self.store, _pool().size, _while_connected())
         self.cancel()
         self._outcomes = dict(list(self._outcomes.items())[-_MOST_KEPT:])
-        self.job, self.experiment = job, experiment
+        self.job, self.experiment, self.is_shared = job, experiment, False
         _pool().start(job)
+
+    def share(self, experiment: Experiment) -> None:
+        """Shows a small experiment that every visitor sees, and the server computes once."""
+        if not self.refusal(self.results(experiment), 0.0):
+            self.job, self.experiment, self.is_shared = _shared_job(experiment), experiment, True
+
+    def recall(self, experiment: Experiment) -> None:
+        """Takes the runs that are finished already, and starts none."""
+        if not self.refusal(self.results(experiment), 0.0):
+            self._outcomes.update(self.store.get(trial.key for trial in experiment.trials))
 
     def resume_if_abandoned(self) -> None:
         """The visitor is back after a dropped connection."""
@@ -75,7 +109,7 @@ class Bench:
             self.start(self.experiment)
 
     def cancel(self) -> None:
-        if self.job:
+        if self.job and not self.is_shared:
             self.job.cancel()
 
 

@@ -6,18 +6,24 @@ from typing import Any
 
 import streamlit as st
 
-from ssmfas.experiments import design, published
+from ssmfas.experiments import design, published, studies
 from ssmfas.experiments.design import Experiment
 from ssmfas.experiments.history import History, parting
+from ssmfas.experiments.or_tools import OrTools
 from ssmfas.maps import DEFAULT_MAP, Problem, read_named
 from ssmfas.runs import Run
-from ssmfas.runs.run import FEWEST_CITIES, MOST_ITERATIONS, edits_until
+from ssmfas.runs.run import MOST_ITERATIONS, edits_until
 from ssmfas.solver import PARAMETERS, PRESETS, Params
 from ssmfas.ui.experiments.arms import history_of, labels
 from ssmfas.ui.visitor import explore_session
 
+FORM = "experiment_form"
 EXPLORE = "explore"
 SEEDS = (5, 10, 20, 30, 50, 100)
+COUNTS = range(2, 13)
+ITERATIONS = (0, 30, 50, 100, 300, 1000, 3000)
+SIZES = {"stored": "Stored results", "quick": "Quick rerun", "full": "Full rerun"}
+MOST_WITHIN = 1000.0
 STRETCH = 25
 
 
@@ -36,6 +42,10 @@ class Axis:
     @property
     def numeric(self) -> bool:
         return PARAMETERS[self.name].kind in ("float", "int")
+
+    @property
+    def highest(self) -> float:
+        return min(PARAMETERS[self.name].high, ITERATIONS[-1])
 
     @property
     def values(self) -> list[Any]:
@@ -65,21 +75,23 @@ class Form:
     """`iterations` and `local_search` override every setting's own, unless they are empty.
 
     `brought` holds the runs that came from Explore, and `window` the iterations in which their
-    average ant is measured.
+    average ant is measured. The defaults are the question that the page opens on.
     """
 
     problem: Problem
     section: str = "own"
     question: str = "one"
-    axes: list[Axis] = field(default_factory=lambda: [Axis.usual("nu"), Axis.usual("beta", 4)])
-    base: str = "paper"
+    axes: list[Axis] = field(
+        default_factory=lambda: [Axis("rho", (0.02, 0.9), 5), Axis.usual("beta", 4)]
+    )
+    base: str = "classroom"
     compared: list[str] = field(default_factory=lambda: ["paper", "fas", "max-min"])
     brought: dict[str, History] = field(default_factory=dict)
     window: tuple[int, int] | None = None
-    iterations: int = 100
+    iterations: int = 50
     local_search: str = ""
     seeds: int = 10
-    measure: str = "built"
+    measure: str = "length"
     within: float = 1.0
     study: str = "reproduction"
     size: str = "stored"
@@ -99,6 +111,12 @@ class Form:
         everything = self.settings().items()
         return {key: (title, p) for key, (title, p) in everything if isinstance(p, Params)}
 
+    def experiment(self) -> Experiment:
+        if self.section == "own":
+            return self.own_experiment()
+        rivals = self.size == "stored" or OrTools.installed()
+        return studies.study(self.study, quick=self.size == "quick", rivals=rivals)
+
     def own_experiment(self) -> Experiment:
         overrides = {"iterations": self.iterations, "local_search": self.local_search}
         overrides = {name: value for name, value in overrides.items() if value}
@@ -108,12 +126,17 @@ class Form:
             return design.sweep(self.problem, base, axes, self.seeds)
         chosen = map(self.settings().__getitem__, self.compared)
         named = {title: setting.updated(overrides) for title, setting in chosen}
-        is_change = len(self.brought) == 2 and self.brought.keys() <= set(self.compared)
-        window = self.window if is_change else None
+        window = self.measured_window
         experiment = design.comparison(self.problem, named, self.seeds, window)
         if window and len(named) == 2:
             return replace(experiment, title=f"Does the change matter on {self.problem.name}?")
         return experiment
+
+    @property
+    def measured_window(self) -> tuple[int, int] | None:
+        """It holds for as long as the runs that brought it are compared."""
+        are_compared = self.question == "compare" and self.brought.keys() <= set(self.compared)
+        return self.window if are_compared else None
 
     @property
     def varied(self) -> list[Axis]:
@@ -152,10 +175,12 @@ class Form:
             self.notice = f"These runs use {whose} last map from their start."
 
 
+def opening_form() -> Form:
+    return Form(read_named(DEFAULT_MAP))
+
+
 def visitor_form() -> Form:
-    if "experiment_form" not in st.session_state:
-        problem = explore_session().problem
-        usable = problem if problem.size >= FEWEST_CITIES else read_named(DEFAULT_MAP)
-        st.session_state.experiment_form = Form(usable)
-    form: Form = st.session_state.experiment_form
+    if FORM not in st.session_state:
+        st.session_state[FORM] = opening_form()
+    form: Form = st.session_state[FORM]
     return form

@@ -7,14 +7,14 @@ import streamlit as st
 from ssmfas.errors import InputError
 from ssmfas.experiments import published, studies
 from ssmfas.experiments.design import Experiment
-from ssmfas.experiments.or_tools import OrTools
 from ssmfas.experiments.results import MEASURES, Measure, Results
 from ssmfas.experiments.stored import stored
 from ssmfas.plots.markup import style
+from ssmfas.ui.experiments import address
 from ssmfas.ui.experiments.answer import show_answer, show_downloads, show_runs
 from ssmfas.ui.experiments.bench import Bench, visitor_bench
 from ssmfas.ui.experiments.fields import choice, tied
-from ssmfas.ui.experiments.form import Form, visitor_form
+from ssmfas.ui.experiments.form import MOST_WITHIN, SIZES, Form, opening_form, visitor_form
 from ssmfas.ui.experiments.running import progress_row, start_row
 from ssmfas.ui.experiments.sidebar import own_controls, study_controls
 from ssmfas.ui.look import palette
@@ -24,7 +24,6 @@ from ssmfas.ui.theme_watch import follow_theme
 
 _REFRESH_SECONDS = 1.0
 _SECTIONS = {"own": "Ask your own question", "paper": "The paper's studies"}
-_SIZES = {"stored": "Stored results", "quick": "Quick rerun", "full": "Full rerun"}
 _SIZE_NOTES = {
     "quick": f"{studies.QUICK_SEEDS} seeds of {studies.QUICK_ITERATIONS} iterations, on up to "
     f"{studies.QUICK_MAPS} instances: a taste, too short to judge the paper by.",
@@ -33,16 +32,21 @@ _SIZE_NOTES = {
 
 
 def experiments_page() -> None:
-    form, bench = visitor_form(), visitor_bench()
+    bench = visitor_bench()
+    st.html(ASSETS / "experiments" / "page.css")
+    address.restore(bench)
+    form = visitor_form()
     with suppress(InputError):  # Then the Run button is back, and says what is wrong.
         bench.resume_if_abandoned()
+        opening = opening_form().experiment()
+        if not bench.running and bench.experiment != opening and form.experiment() == opening:
+            bench.share(opening)
     st.html(style(palette()))
-    st.html(ASSETS / "experiments" / "page.css")
     follow_theme()
     with st.sidebar, st.container(key="experiment_controls"):
         (own_controls if form.section == "own" else study_controls)(form)
     if form.notice:
-        st.toast(form.notice, icon=":material/info:", duration="long")
+        st.toast(literal(form.notice), icon=":material/info:", duration="long")
         form.notice = ""
     live = bench.running
     with st.container(key="experiments"):
@@ -54,12 +58,13 @@ def experiments_page() -> None:
 def _main(form: Form, bench: Bench, section: str, live: bool) -> None:
     if form.section != section or bench.running != live:
         st.rerun()  # The sidebar and the timer lie outside this fragment.
+    asked, form.start_at_once = form.start_at_once, False
     top = st.container(horizontal=True, vertical_alignment="center")
     with top:
         choice("Kind of experiment", _SECTIONS, form, "section")
         st.space("stretch")
     try:
-        experiment = _experiment(form)
+        experiment = form.experiment()
         shipped = form.section == "paper" and form.size == "stored"
         results = Results(experiment, stored().outcomes) if shipped else bench.results(experiment)
         _heading(form, experiment)
@@ -68,12 +73,12 @@ def _main(form: Form, bench: Bench, section: str, live: bool) -> None:
             if live:
                 progress_row(bench, elsewhere=not shown)
             if not shown and not shipped:
-                start_row(form, bench, results)
+                start_row(form, bench, results, asked=asked)
     except InputError as error:
-        form.start_at_once = False
         st.info(literal(str(error)))
         if live:
             progress_row(bench, elsewhere=True)
+        address.keep(form, bench, None)
         return
     if form.section == "own":
         _measure_row(form, experiment)
@@ -88,13 +93,7 @@ def _main(form: Form, bench: Bench, section: str, live: bool) -> None:
         st.caption("Finished runs cannot be saved on this server, so they will not resume.")
     if form.section == "paper":
         st.caption(f"Quoted figures are from {published.CITATION}, CC BY 4.0.")
-
-
-def _experiment(form: Form) -> Experiment:
-    if form.section == "own":
-        return form.own_experiment()
-    rivals = form.size == "stored" or OrTools.installed()
-    return studies.study(form.study, quick=form.size == "quick", rivals=rivals)
+    address.keep(form, bench, results)
 
 
 def _heading(form: Form, experiment: Experiment) -> None:
@@ -102,7 +101,7 @@ def _heading(form: Form, experiment: Experiment) -> None:
     if form.section == "paper":
         st.markdown(literal(studies.STUDIES[form.study].question))
         with st.container(horizontal=True, vertical_alignment="center"):
-            choice("Results to show", _SIZES, form, "size")
+            choice("Results to show", SIZES, form, "size")
             st.caption(literal(_SIZE_NOTES.get(form.size) or stored().about), width="content")
 
 
@@ -116,7 +115,7 @@ def _measure_row(form: Form, experiment: Experiment) -> None:
         st.number_input(
             "Percent above the best known",
             0.0,
-            1000.0,
+            MOST_WITHIN,
             step=0.5,
             format="%g",
             label_visibility="collapsed",

@@ -24,15 +24,14 @@ def progress_row(bench: Bench, *, elsewhere: bool) -> None:
     if elsewhere:
         text = f"Still running: {literal(bench.experiment.title)} · {text}"
     with _row():
-        if st.button("Cancel", icon=":material/stop:", width=_WIDE):
+        if not bench.is_shared and st.button("Cancel", icon=":material/stop:", width=_WIDE):
             bench.cancel()
             st.rerun()
         st.progress(progress.fraction, text)
 
 
-def start_row(form: Form, bench: Bench, results: Results) -> None:
+def start_row(form: Form, bench: Bench, results: Results, *, asked: bool) -> None:
     """States the time first. A long experiment never starts without a second look."""
-    asked, form.start_at_once = form.start_at_once, False
     total = len(results.experiment.trials)
     if not results.missing:
         with _row():

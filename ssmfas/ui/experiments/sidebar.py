@@ -8,12 +8,11 @@ from ssmfas.maps import Problem
 from ssmfas.runs.run import FEWEST_CITIES
 from ssmfas.solver import PARAMETERS
 from ssmfas.ui.experiments.fields import choice, tied, tied_among
-from ssmfas.ui.experiments.form import EXAMPLES, SEEDS, Axis, Form
+from ssmfas.ui.experiments.form import COUNTS, EXAMPLES, ITERATIONS, SEEDS, Axis, Form
 from ssmfas.ui.map_picker import map_picker
 from ssmfas.ui.visitor import explore_session
 
 _QUESTIONS = {"one": "One parameter", "two": "Two", "compare": "Presets"}
-_ITERATIONS = (0, 30, 50, 100, 300, 1000, 3000)
 _AS_SET = "As preset"
 
 
@@ -87,16 +86,15 @@ def _axis(form: Form, place: int) -> None:
                 **tied_among(PARAMETERS, axis, "name", key=str(place), apply=choose),
             )
             if axis.numeric:
-                counts = tied_among(range(2, 13), axis, "count", key=str(place))
+                counts = tied_among(COUNTS, axis, "count", key=str(place))
                 st.selectbox("Values", width=72, **counts)
         if axis.numeric:
             number = int if parameter.kind == "int" else float
-            high = min(parameter.high, _ITERATIONS[-1])
             step = 0.01 if parameter.step == 1 / 60 else parameter.step
             st.slider(
                 f"Range of {long_name(axis.name)}",
                 number(parameter.low),
-                number(high),
+                number(axis.highest),
                 step=number(step),
                 format="%g",
                 label_visibility="collapsed",
@@ -119,5 +117,5 @@ def _overrides(form: Form) -> None:
             "Iterations",
             format_func=lambda count: str(count or _AS_SET),
             disabled="iterations" in varied,
-            **tied_among(_ITERATIONS, form, "iterations"),
+            **tied_among(ITERATIONS, form, "iterations"),
         )
