@@ -12,6 +12,8 @@ session, hidden = explore_session(), hidden_controls()
 options = StageOptions(
     panels=PANELS,
     tools=tuple(tool for tool in TOOLS if not {tool, "tools"} & hidden),
+    trails=True,
+    guide=True,
     address=True,
     hidden=tuple(sorted(hidden)),
     seeds="tools" not in hidden,
@@ -19,6 +21,9 @@ options = StageOptions(
 if live_view("explore/stage.js", "stage", StageHandler, session, options, complaint):
     from ssmfas.ui.experiments import try_on_seeds  # loads the statistics, which Explore can spare
 
+    ghost = session.ghost
+    if ghost:
+        try_on_seeds(*ghost.runs, stretch=ghost.stop - ghost.start)
     try_on_seeds(*session.state.runs)
 explore_sidebar(session, hidden)
 show_news()

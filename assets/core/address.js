@@ -64,7 +64,7 @@ export class Address {
 }
 
 /** A browser may refuse storage, or too many changes of address. The view works without either. */
-function attempt(action) {
+export function attempt(action) {
   try {
     return action();
   } catch {

@@ -1,5 +1,7 @@
 // Small helpers for building the page. Text always goes in as text, never as markup.
 
+import { GLOSSARY, TERMS } from "./glossary.js";
+
 /** @returns {any} `tag` is a name and its classes, as in "div.card.panel". */
 export function h(tag, attributes = {}, ...children) {
   const [name, ...classes] = tag.split(".");
@@ -22,6 +24,17 @@ export function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+/** Our own words, with each term of the glossary marked. The shell explains it on a touch. */
+export function explained(text) {
+  const term = (word) => h("abbr", { "data-meaning": GLOSSARY.get(word.toLowerCase()) }, word);
+  return h("span", {}, ...text.split(TERMS).map((part, k) => (k % 2 ? term(part) : part)));
+}
+
+/** Like `setText`, for words that may need explaining. */
+export function setExplained(element, text) {
+  if (element.textContent !== text) fill(element, text && explained(text));
+}
+
 const ICONS = {
   play: "M7 4.5v15l12.5-7.5z",
   pause: "M8 5v14M16 5v14",
@@ -34,6 +47,8 @@ const ICONS = {
   close: "M6 6l12 12M18 6 6 18",
   back: "M15 5l-7 7 7 7",
   forward: "M9 5l7 7-7 7",
+  help: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM9.5 9.5a2.5 2.5 0 1 1 3.6 2.2c-.7.4-1.1 1-1.1 1.8M12 17v.01",
+  narrate: "M4 6l3 2-3 2zM11 8h9M11 13h9M11 18h9",
   inspect: "M10.5 4a6.5 6.5 0 1 0 0 13 6.5 6.5 0 0 0 0-13zM15.5 15.5 20 20",
   compare: "M3 12h6c4 0 4-6 8-6h4M9 12c4 0 4 6 8 6h4",
   edit: "M4 20l1-4L16 5l3 3L8 19zM14 7l3 3",
@@ -68,7 +83,8 @@ export function segments(label, choices, chosen, onchoose) {
       group.choose(value);
       onchoose(value);
     };
-    return h("button", { type: "button", value, onclick }, text);
+    const title = GLOSSARY.get(text.toLowerCase());
+    return h("button", { type: "button", value, onclick, title }, text);
   });
   const group = h("div.segments", { role: "group", "aria-label": label }, buttons);
   group.choose = (value) => {
@@ -82,11 +98,11 @@ export function segments(label, choices, chosen, onchoose) {
 export function key(colour, shape, text, thickness) {
   const height = thickness ? `;height:${thickness.toFixed(1)}px` : "";
   const swatch = h(`i.swatch.${shape}`, { style: `color:var(--${colour})${height}` });
-  return h("span.key", {}, swatch, text);
+  return h("span.key", {}, swatch, explained(text));
 }
 
 export function table(headings, rows) {
-  const head = headings.map((text) => h("th", { scope: "col" }, text));
+  const head = headings.map((text) => h("th", { scope: "col" }, explained(text)));
   return h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, rows));
 }
 

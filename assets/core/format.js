@@ -20,12 +20,18 @@ export function percent(share) {
   return `${(100 * share).toFixed(1)}%`;
 }
 
-/** How a length stands to the optimum, or nothing where that is unknown. */
-export function gap(value, map) {
-  if (value == null || !map.optimum) return "";
-  const excess = value / map.optimum - 1;
-  if (excess < 1e-9) return "optimal";
-  return excess < 5e-5 ? "+<0.01%" : `+${(100 * excess).toFixed(excess < 0.01 ? 2 : 1)}%`;
+/**
+ * How a length stands to the optimum, or nothing where that is unknown.
+ * @param {number | null} value @param {import("./protocol.js").LowerBound | null} bound
+ */
+export function gap(value, bound) {
+  if (value == null || !bound?.length) return "";
+  const excess = 100 * (value / bound.length - 1);
+  // The history comes in single precision.
+  if (excess < 1e-7 || value === Math.fround(bound.length)) return "optimal";
+  const digits = excess < 1 ? 2 : 1;
+  if (bound.proved) return excess < 0.005 ? "under +0.01%" : `+${excess.toFixed(digits)}%`;
+  return `at most +${(Math.ceil(excess * 10 ** digits) / 10 ** digits).toFixed(digits)}%`;
 }
 
 /** @param {number[]} edge @param {{labels: string[]}} map */

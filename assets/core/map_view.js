@@ -81,9 +81,9 @@ export class MapView {
     return placed.map(({ city }) => city);
   }
 
-  drawName(ctx, palette, city, colour = palette.ink) {
-    const y = this.y[city] - 3 * this.unit - 2 - 0.45 * palette.textSize;
-    this.label(ctx, palette, this.map.labels[city], [this.x[city], y], colour, 0.8, 400);
+  drawName(ctx, palette, city, colour = palette.ink, scale = 0.8, weight = 400) {
+    const y = this.y[city] - 3 * this.unit - 2 - (scale - 0.35) * palette.textSize;
+    this.label(ctx, palette, this.map.labels[city], [this.x[city], y], colour, scale, weight);
   }
 
   /** Words with a rim of the panel's colour, centred on a point but kept inside the panel. */

@@ -15,7 +15,9 @@ export class Playback {
   due = 0;
   /**
    * A page's animation within one iteration. The next iteration waits while it is `running`.
-   * @type {{running: boolean, paused: boolean, tick(elapsed: number): void, skip(): void} | null}
+   * `move` goes a part forward or back, and is false where a whole iteration must be fetched.
+   * @type {{running: boolean, paused: boolean, tick(elapsed: number): void, skip(): void,
+   *   move(by: number): boolean} | null}
    */
   animation = null;
 
@@ -63,12 +65,18 @@ export class Playback {
 
   step() {
     this.pause();
-    this.advance(1, true);
+    if (!this.animation?.move(1)) this.advance(1, true);
+  }
+
+  back() {
+    this.pause();
+    if (!this.animation?.move(-1)) this.seek(this.shell.frame.t - 1);
   }
 
   /** @param {number} t */
   seek(t) {
     this.pause();
+    this.animation?.skip();
     return this.shell.send({ do: "seek", t }, "seek");
   }
 

@@ -66,7 +66,7 @@ export class Presenter {
     const panel = stage.options.panels[Number(key) - 1];
     if (panel) return () => stage.enlarge(panel);
     const step = () => playback.step();
-    const back = () => playback.seek(stage.frame.t - 1);
+    const back = () => playback.back();
     return {
       " ": () => playback.toggle(),
       arrowright: step,

@@ -23,12 +23,15 @@ export interface Reply {
 
 export interface StageOptions {
   panels: Array<"ants" | "slime" | "pheromone">;
-  tools: Array<"inspect" | "compare" | "edit" | "race" | "share">;
-  tool: "inspect" | "compare" | "edit" | "race" | "share" | "";
+  tools: Array<"narrate" | "inspect" | "compare" | "edit" | "race" | "share">;
+  tool: "narrate" | "inspect" | "compare" | "edit" | "race" | "share" | "";
   inspector: "choice" | "moves" | "edge" | "flux" | "trends";
   speed: number;
   source: "total" | "ants" | "slime";
   trails: boolean;
+  optimal: boolean;
+  mark: Array<string>;
+  guide: boolean;
   timeline: boolean;
   height: string;
   address: boolean;
@@ -40,11 +43,17 @@ export interface StageOptions {
 export interface View {
   source?: "total" | "ants" | "slime";
   trails?: boolean;
-  walk?: boolean;
+  optimal?: boolean;
+  narrate?: boolean;
   inspect?: "choice" | "moves" | "edge" | "flux" | "trends" | "";
   ant?: number;
   hop?: number;
   edge?: [number, number] | null;
+}
+
+export interface LowerBound {
+  length: number;
+  proved: boolean;
 }
 
 export interface Pheromone {
@@ -57,6 +66,7 @@ export interface Pheromone {
 }
 
 export interface Moves {
+  search: string;
   tours: Uint16Array;
   numbers: Array<number>;
   lengths: Array<number>;
@@ -67,9 +77,26 @@ export interface Ants {
   built: Uint16Array;
   polished: Uint16Array;
   leader: number;
-  leaderLengths: [number, number];
-  localSearch: string;
+  polishedCount: number;
   moves?: Moves | null;
+}
+
+export interface Gain {
+  t: number;
+  replaced: Uint16Array;
+  saved: number;
+}
+
+export interface Update {
+  evaporated: Pheromone;
+  rho: number;
+  tours: number;
+}
+
+export interface OnTour {
+  tour: Uint16Array;
+  busiest: number;
+  shortest: number;
 }
 
 export interface SolverState {
@@ -82,6 +109,10 @@ export interface SolverState {
   slimeIgnored: boolean;
   pheromone: Pheromone;
   ants: Ants | null;
+  gain: Gain | null;
+  finalPolish?: Moves | null;
+  update?: Update | null;
+  onTour?: OnTour | null;
 }
 
 export interface NewHistory {
@@ -97,7 +128,6 @@ export interface MapPicture {
   xy: Float32Array;
   extent: Float32Array;
   land: Array<Float32Array>;
-  optimum: number | null;
   editable: boolean;
 }
 
@@ -109,14 +139,13 @@ export interface Mark {
 
 export interface Plan {
   columns: Array<string>;
-  hasSlime: boolean;
-  hasLocalSearch: boolean;
+  polishes: boolean;
   marks: Array<Mark>;
-  schedules: Float32Array;
 }
 
 export interface Lane {
   title: string;
+  bound: LowerBound | null;
   state: SolverState | null;
   history: NewHistory;
   map?: MapPicture | null;
@@ -182,6 +211,7 @@ export interface StageFrame {
   lanes: Array<Lane>;
   differences: Array<[string, string, string]>;
   tour: Tour | null;
+  ghost: number;
   inspecting: string;
   inspection: AntChoice | EdgeNumbers | FluxHistogram | null;
   link?: Link | null;
@@ -209,7 +239,6 @@ export interface DishPicture {
   xy: Float32Array;
   extent: Float32Array;
   land: Array<Float32Array>;
-  optimum: number | null;
   editable: boolean;
   kind: string;
   packed: string | null;
@@ -258,13 +287,36 @@ export interface TheoryRun {
   readings: Record<string, Array<string>>;
 }
 
+export interface Tubes {
+  tubes: Uint16Array;
+  conductivity: Float32Array;
+}
+
+export interface Effect {
+  number: number;
+  name: string;
+  title: string;
+  panel: "ants" | "slime" | "pheromone";
+  start: number;
+  stop: number;
+  rows: [Float32Array, Float32Array];
+  verdict?: "same" | "unclear" | "better" | "worse" | null;
+  outcome?: string;
+  direct?: string;
+  choices?: [Array<number>, Array<number>] | null;
+  tubes?: [Tubes, Tubes] | null;
+  flux?: [FluxHistogram, FluxHistogram] | null;
+  column?: string;
+}
+
 export type StageRequest =
   | { do: "advance"; count: number; onward?: boolean; }
   | { do: "compare"; presets: Array<string>; }
   | { do: "download"; kind: string; }
   | { do: "edit"; start?: [number, number] | null; end?: [number, number] | null; }
+  | { do: "effect"; }
   | { do: "empty"; }
-  | { do: "fork"; }
+  | { do: "fork"; withGhost?: boolean; }
   | { do: "hello"; token?: string; saved?: Record<string, any> | null; resumed?: boolean; }
   | { do: "keep"; lane: number; }
   | { do: "look"; }
@@ -275,12 +327,14 @@ export type StageRequest =
   | { do: "reset"; }
   | { do: "rivals"; }
   | { do: "seek"; t: number; }
+  | { do: "set"; name: string; value: number; }
   | { do: "sources"; }
   | { do: "tour"; cities: Array<number> | null; }
   | { do: "undo"; };
 
 export interface StageAnswers {
   download: Record<string, string>;
+  effect: Effect | null;
   presets: Array<[string, string]>;
   probe: EdgeNumbers | null;
   python: string;

@@ -1,6 +1,6 @@
 // The transport buttons, the speed, and where the run stands.
 
-import { button, fill, h, icon, iconButton, setText } from "./dom.js";
+import { button, explained, fill, h, icon, iconButton, setText } from "./dom.js";
 import { speedText } from "./playback.js";
 import { Recording } from "./recording.js";
 
@@ -26,21 +26,23 @@ export class Toolbar {
     this.speedText = h("span.speed-text");
     this.readout = h("div.readout");
     this.undo = iconButton("Undo", "undo", () => shell.undo());
-    const quiet = (label, picture, act) => button(label, act, { picture, kind: ".quiet" });
+    const quiet = (label, picture, act) =>
+      button(label, act, { picture, kind: ".quiet", title: label });
     const shares = address && !shell.options.hidden?.some((name) => /^(share|tools)$/.test(name));
+    this.extras = h(
+      "div.group.extras",
+      {},
+      !this.recorded && this.undo,
+      shares && quiet("Copy link", "link", () => address.copy()),
+      quiet("Present", "present", () => shell.presenter.toggle()),
+    );
     this.element = h(
       "div.toolbar",
       {},
       h("div.group", {}, this.play, this.step, reset),
       speeds.length > 0 && h("div.group.speed", {}, this.speed, this.speedText),
       this.readout,
-      h(
-        "div.group",
-        {},
-        !this.recorded && this.undo,
-        shares && quiet("Copy link", "link", () => address.copy()),
-        quiet("Present", "present", () => shell.presenter.toggle()),
-      ),
+      this.extras,
     );
   }
 
@@ -59,7 +61,14 @@ export class Toolbar {
     if (String(entries) === this.shown) return;
     this.shown = String(entries);
     const entry = ([label, value, note = ""]) =>
-      h("span", {}, `${label} `, h("b", {}, value), note && [" ", h("span.gap", {}, note)]);
+      h(
+        "span",
+        {},
+        explained(label),
+        " ",
+        h("b", {}, value),
+        note && [" ", h("span.gap", {}, note)],
+      );
     fill(this.readout, entries.map(entry));
   }
 }

@@ -10,20 +10,32 @@ export class Tooltip {
   /** @param {HTMLElement} root The tooltip stays inside it. */
   constructor(root) {
     this.root = root;
+    // A touch makes a mouseover too, and the next touch ends it.
+    root.addEventListener("mouseover", (event) => this.#explain(event));
+    root.addEventListener("mouseleave", () => this.hide());
+  }
+
+  /** @param {MouseEvent} event */
+  #explain({ target, clientX, clientY }) {
+    const { dataset, textContent } = /** @type {HTMLElement} */ (target);
+    if (dataset.meaning) this.show(textContent, dataset.meaning, [clientX, clientY]);
+    else if (this.element.querySelector("p")) this.hide();
   }
 
   /**
    * @param {string} title
-   * @param {string[][]} rows A name, a value, and perhaps the name's colour.
+   * @param {string | string[][]} rows A sentence; or a name, a value, and perhaps the name's colour.
    * @param {number[]} at In the window's pixels.
    */
   show(title, rows, [x, y]) {
     const { element } = this;
-    const cells = rows.map(([name, value, colour]) => [
+    /** @param {string[]} row */
+    const cells = ([name, value, colour]) => [
       h("span", { style: colour && `color:var(--${colour})` }, name),
       h("span", {}, value),
-    ]);
-    fill(element, h("b", {}, title), cells);
+    ];
+    fill(element, h("b", {}, title), Array.isArray(rows) ? rows.map(cells) : h("p", {}, rows));
+    element.style.left = "0";
     element.hidden = false;
     const box = this.root.getBoundingClientRect();
     element.style.left = `${beside(x - box.left, element.offsetWidth, box.width)}px`;

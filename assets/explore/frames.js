@@ -44,3 +44,25 @@ export function hasEdge(tour, [i, j]) {
   const at = tour.indexOf(i);
   return tour[(at + 1) % tour.length] === j || tour.at(at - 1) === j;
 }
+
+/** @param {Uint16Array} tour @param {Uint16Array} other @returns {Array<[number, number]>} */
+export function edgesMissingFrom(tour, other) {
+  const place = new Int32Array(other.length);
+  other.forEach((city, k) => (place[city] = k));
+  const isJoined = (i, j) => [1, other.length - 1].includes(Math.abs(place[i] - place[j]));
+  return [...tour].flatMap((j, k) => (isJoined(tour.at(k - 1), j) ? [] : [[tour.at(k - 1), j]]));
+}
+
+/** The run's answer so far: at its end, the best tour after the final polish.
+ * @param {Lane["state"]} state @returns {import("../core/protocol.js").Tour | null} */
+export function bestOf(state) {
+  if (!state?.best) return null;
+  const { best, bestLength, finalPolish } = state;
+  if (!finalPolish) return { cities: best, length: bestLength };
+  return { cities: finalPolish.tours.subarray(-best.length), length: finalPolish.lengths.at(-1) };
+}
+
+/** A column's value at iteration t, if that has been played. @param {WholeLane} lane */
+export function valueAt({ history }, name, t) {
+  return t >= 1 && t <= history.count ? column(history, name)(t) : null;
+}

@@ -14,6 +14,7 @@ export const LANE_COLOURS = ["ants", "accent"];
 
 export class Lane {
   constructor(stage, number) {
+    this.stage = stage;
     this.number = number;
     this.panels = stage.options.panels.map((name) => new PANELS[name](stage, number));
     this.title = h("span");
@@ -30,15 +31,18 @@ export class Lane {
     this.element = h("div.lane", {}, h("div.lane-title", {}, badge, this.title), row);
   }
 
-  /** While the ants walk, the slime and the pheromone wait: they change at the iteration's end. */
-  show(lane, fadeSeconds, jumped, antsOnly) {
+  /** `before` is the iteration before, which a panel shows until the narration reaches it. */
+  show(lane, before, fadeSeconds, jumped) {
+    const { narration, frame } = this.stage;
     for (const panel of this.panels) {
-      const waits = antsOnly && panel.name !== "ants" && panel.lane?.map === lane.map;
-      if (!waits) panel.show(lane, fadeSeconds, jumped);
+      const shown = narration.seenBy(panel.name, lane, before);
+      if (shown !== panel.lane || panel.name === "ants") panel.show(shown, fadeSeconds, jumped);
     }
-    const best = lane.state?.bestLength;
-    const score = best == null ? [] : [`best ${length(best, lane.map)}`, gap(best, lane.map)];
-    const steering = this.number ? "the sliders steer this one" : "";
-    setText(this.title, [lane.title, ...score, steering].filter(Boolean).join(" · "));
+    const { best, average } = narration.scoreOf(lane, frame.t);
+    const words = (name, value) =>
+      value != null && `${name} ${gap(value, lane.bound) || length(value, lane.map)}`;
+    const steering = this.number && "the sliders steer this one";
+    const parts = [lane.title, words("best", best), words("average ant", average), steering];
+    setText(this.title, parts.filter(Boolean).join(" · "));
   }
 }

@@ -8,9 +8,11 @@ import { gap, length, number } from "../core/format.js";
 import { mounter } from "../core/mount.js";
 import { SPEEDS } from "../core/playback.js";
 import { Shell } from "../core/shell.js";
+import { EffectCard } from "./effect/card.js";
 import { merged } from "./frames.js";
+import { Guide } from "./guide.js";
 import { Lane } from "./lane.js";
-import { Walk } from "./panels/walk.js";
+import { Narration } from "./narration.js";
 import { Pointer } from "./pointer.js";
 import { Timeline } from "./timeline.js";
 import { Toolbox } from "./tools/toolbox.js";
@@ -26,13 +28,21 @@ export class Stage extends Shell {
     const speeds = options.recorded ? SPEEDS : [...WALKING_SPEEDS, ...SPEEDS];
     super(host, options, { name: "run", speed: options.speed, speeds });
     /** @type {View} */
-    this.view = { source: options.source, trails: options.trails };
-    this.walk = this.playback.animation = new Walk(this);
+    this.view = { source: options.source, trails: options.trails, optimal: options.optimal };
+    this.narration = this.playback.animation = new Narration(this);
     this.pointer = new Pointer(this);
     this.timeline = new Timeline(this);
     this.toolbox = new Toolbox(this);
     this.laneBox = h("div.lanes");
-    const deck = h("div.deck", {}, options.timeline && this.timeline.element, this.toolbox.drawer);
+    this.effect = new EffectCard(this);
+    this.guide = options.guide ? new Guide(this) : null;
+    const cards = options.timeline && [this.timeline, this.effect, this.guide];
+    const deck = h(
+      "div.deck",
+      {},
+      cards && cards.map((card) => card?.element),
+      this.toolbox.drawer,
+    );
     this.root.classList.toggle("no-timeline", !options.timeline);
     this.root.classList.toggle("one-panel", options.panels.length === 1);
     this.layOut(this.laneBox, this.toolbox.strip, deck);
@@ -46,7 +56,7 @@ export class Stage extends Shell {
 
   /** @param {StageRequest & {whole?: boolean}} request */
   send(request, topic = "") {
-    const view = { ...this.view, walk: this.playback.speed < 1 && !this.recording };
+    const view = { ...this.view, narrate: this.narration.wanted };
     return super.send({ ...request, view }, topic);
   }
 
@@ -82,13 +92,33 @@ export class Stage extends Shell {
   /** @returns {Array<[string, string, string?]>} */
   readout() {
     const { t, end, lanes } = this.frame;
-    // The score waits for the ants to finish.
-    if (!this.walk.hidesResult) this.best = lanes.length === 1 && lanes[0].state?.bestLength;
-    const { map } = lanes[0];
-    const score = ["best", length(this.best || null, map), gap(this.best, map)];
+    const [lane] = lanes;
+    const { best, average } = this.narration.scoreOf(lane, t);
+    const alone = lanes.length === 1;
+    const averageGap = lane.bound?.proved ? gap(average, lane.bound) : "";
     return /** @type {any} */ (
-      [["t =", `${number(t)} / ${number(end)}`], this.best && score].filter(Boolean)
+      [
+        ["t =", `${number(t)} / ${number(end)}`],
+        alone && best != null && ["best", length(best, lane.map), gap(best, lane.bound)],
+        alone && average != null && ["average ant", averageGap || length(average, lane.map)],
+      ].filter(Boolean)
     );
+  }
+
+  /** Lights one kind of panel, as the one in which something is happening. Null ends that. */
+  bringForward(name) {
+    const shown = this.options.panels.includes(name);
+    for (const panel of this.panels) {
+      panel.element.classList.toggle("forward", panel.name === name);
+      panel.element.classList.toggle("behind", shown && panel.name !== name);
+    }
+    this.follow(name);
+  }
+
+  /** Where only one kind of panel is large, it becomes this one. */
+  follow(name) {
+    if (this.options.panels.includes(name) && this.enlarged && this.enlarged !== name)
+      this.enlarge(name);
   }
 
   enlarge(name) {
@@ -102,20 +132,20 @@ export class Stage extends Shell {
     const { playback } = this;
     this.#setLaneCount(frame.lanes.length);
     const moved = frame.t !== earlier?.t;
-    if (moved) this.walk.arrived(frame.t === earlier?.t + 1);
-    this.showLanes(
-      moved ? playback.fadeSeconds : 0,
-      moved && !playback.playing && !this.filming,
-      moved && this.walk.hidesResult,
-    );
+    this.narration.arrived(earlier, frame);
+    this.showLanes(moved ? playback.fadeSeconds : 0, moved && !playback.playing && !this.filming);
     this.toolbox.update(frame);
+    this.effect.update(frame);
     if (this.pointer.hover) this.pointer.update();
-    this.timelineStale = true;
     this.root.dataset.cities = String(frame.lanes.at(-1).map.labels.length);
   }
 
-  showLanes(fadeSeconds, jumped = false, antsOnly = false) {
-    this.lanes.forEach((lane, k) => lane.show(this.frame.lanes[k], fadeSeconds, jumped, antsOnly));
+  showLanes(fadeSeconds, jumped = false) {
+    const { before } = this.narration;
+    this.lanes.forEach((lane, k) =>
+      lane.show(this.frame.lanes[k], before?.lanes[k], fadeSeconds, jumped),
+    );
+    this.timelineStale = true;
     this.refresh();
   }
 
@@ -127,7 +157,9 @@ export class Stage extends Shell {
 
   restyle() {
     super.restyle();
-    if (this.frame && this.root.isConnected) this.toolbox.update(this.frame);
+    if (!this.frame || !this.root.isConnected) return;
+    this.toolbox.update(this.frame);
+    this.effect.paint();
     this.timelineStale = true;
   }
 

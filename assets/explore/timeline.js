@@ -1,43 +1,59 @@
-// Tour length over time, the two schedules, and every change. Dragging it rewinds the run.
+// Tour lengths over time, the ghost, and every change. Dragging it rewinds the run.
+
+/** @import { WholeFrame } from "./frames.js" */
 
 import { Chart, extremes, ticks } from "../core/chart.js";
-import { fill, h, key } from "../core/dom.js";
-import { gap, number } from "../core/format.js";
-import { column } from "./frames.js";
-import { LANE_COLOURS, LANE_LETTERS } from "./lane.js";
+import { explained, fill, h, key } from "../core/dom.js";
+import { gap, length, number } from "../core/format.js";
 import { Surface, disc, line, pen } from "../core/surface.js";
+import { ahead } from "./effect/pictures.js";
+import { bestOf, column, valueAt } from "./frames.js";
+import { LANE_COLOURS, LANE_LETTERS } from "./lane.js";
 
 const CURVES = [
-  { name: "built_mean", width: 1, alpha: 0.55, shape: "faint", label: "mean as built" },
-  { name: "polished_mean", width: 1.3, alpha: 0.9, shape: "thin", label: "mean polished" },
+  { name: "built_mean", width: 1.4, alpha: 0.85, shape: "thin", label: "average ant" },
+  { name: "polished_mean", width: 1, alpha: 0.5, shape: "faint", label: "polished" },
   { name: "best", width: 2.6, alpha: 1, shape: "bold", label: "best so far" },
 ];
-const FUTURE = 0.3;
+const FUTURE = 0.35;
+
+/** The range of lengths to draw. A steep start may leave it, so that what follows gets half. */
+export function lengthRange(all, recent) {
+  const low = Math.min(...all);
+  const high = Math.min(Math.max(...all), low + 2 * (Math.max(...recent) - low));
+  return [low, Number.isFinite(high) && high > low ? high : 1.5 * low || 1];
+}
 
 export class Timeline {
+  /** @type {number[] | null} The pointer's iteration, and its place in the window. */
+  hover = null;
+  scrubbing = 0;
+
+  /** @param {import("./stage.js").Stage} stage */
   constructor(stage) {
     this.stage = stage;
-    this.surface = new Surface("Tour length and the schedules over time", () => this.paint());
+    this.surface = new Surface("Tour length over time", () => this.paint());
     this.slider = h("input.scrubber", {
       type: "range",
       min: 0,
       "aria-label": "Timeline",
-      title: "Drag to rewind",
       oninput: () => this.#scrub(),
+      onpointermove: (event) => this.#point(event),
+      onpointerleave: () => this.#point(null),
     });
     this.surface.element.append(this.slider);
-    this.scrubbing = 0;
     this.legend = h("div.legend");
     const header = h("header", {}, h("h2", {}, "Tour length"), this.legend);
     this.element = h("div.card.timeline", {}, header, this.surface.element);
   }
 
-  #any(feature) {
-    return this.stage.frame.lanes.some(({ plan }) => plan[feature]);
+  /** Polished tours lie within a percent or two and built ones far above, hence a √ axis. */
+  get #polishes() {
+    return this.stage.frame.lanes.some(({ plan }) => plan.polishes);
   }
 
   get #curves() {
-    return CURVES.filter(({ name }) => name !== "polished_mean" || this.#any("hasLocalSearch"));
+    return CURVES.filter(({ name }) => name !== "polished_mean" || this.#polishes);
   }
 
   async #scrub() {
@@ -46,133 +62,175 @@ export class Timeline {
     this.scrubbing--;
   }
 
+  /** @param {PointerEvent | null} event */
+  #point(event) {
+    const { left, width } = this.slider.getBoundingClientRect();
+    const t = Math.round(((event?.clientX - left) / width) * this.slider.max);
+    this.hover = event && [t, event.clientX, event.clientY];
+    if (!event) this.stage.tooltip.hide();
+    this.paint();
+  }
+
   paint() {
-    const { frame, palette } = this.stage;
+    const { frame, palette, effect } = this.stage;
     const { ctx, width, height, visible } = this.surface;
     if (!frame || !visible) return;
     const em = palette.textSize;
-    const sides = { left: 4.6 * em, right: width - 3.6 * em };
-    const bottom = height - 1.6 * em;
-    const split = this.#any("hasSlime")
-      ? bottom - Math.min(0.27 * height, 4 * em)
-      : bottom + 0.5 * em;
-    const across = (t) => t / frame.end;
+    const right = width - (frame.lanes.at(-1).bound ? 3.6 : 1.4) * em;
+    const box = { left: 4.4 * em, right, top: 1.5 * em, bottom: height - 1.7 * em };
     pen(ctx, palette.panel, 1);
     ctx.fillRect(0, 0, width + 1, height + 1);
-    const lengths = this.#paintLengths(
-      { ...sides, top: 1.5 * em, bottom: split - 0.9 * em },
-      across,
-    );
-    const schedules = this.#paintSchedules({ ...sides, top: split, bottom }, across);
-    schedules.timeAxis(0, frame.end);
-    const marks = frame.lanes.flatMap(({ plan }) => plan.marks.map(({ t, text }) => [t, text]));
-    schedules.marks(marks, lengths.box.top);
+    const end = Math.max(frame.end, effect.effect?.stop ?? 0);
+    const chart = this.#paintAxes(frame, box, end);
+    ctx.save();
+    ctx.beginPath();
+    ctx.rect(0, box.top - 4, width, height);
+    ctx.clip();
+    if (effect.effect) this.#paintGhost(chart, effect.effect, frame);
+    frame.lanes.forEach((lane, k) => this.#paintRun(chart, lane, k, frame));
+    ctx.restore();
+    chart.marks(frame.lanes.flatMap(({ plan }) => plan.marks.map(({ t, text }) => [t, text])));
     pen(ctx, palette.ink, 1.5);
-    schedules.upright(frame.t, lengths.box.top - 3);
-    disc(ctx, schedules.x(frame.t), bottom, 4).fill();
-    this.#updateControls(sides, frame);
+    chart.upright(frame.t, box.top - 3);
+    disc(ctx, chart.x(frame.t), box.bottom, 4).fill();
+    if (this.hover) this.#showValues(chart, frame);
+    this.#updateControls(chart, frame);
   }
 
-  /** Polished tours lie within a percent or two and built ones far above, hence a √ axis. */
-  #paintLengths(box, across) {
-    const { frame, palette } = this.stage;
+  /** @param {WholeFrame} frame */
+  #paintAxes(frame, box, end) {
+    const { palette } = this.stage;
     const { ctx } = this.surface;
-    const { map, plan } = frame.lanes.at(-1);
-    const over = (name) =>
-      frame.lanes.flatMap(({ history }) => extremes(1, history.count, column(history, name)));
-    const known = [...over("best"), ...over("built_mean"), map.optimum].filter(Number.isFinite);
-    const low = Math.min(...known);
-    const high = Math.max(...known, frame.lanes[0].history.count ? 1.02 * low : 1.5 * low);
-    const up = (value) => Math.sqrt(Math.max(0, value - low) / (high - low || 1));
-    const chart = new Chart(ctx, palette, box, across, up);
+    const { effect } = this.stage.effect;
+    const { bound, plan } = frame.lanes.at(-1);
+    const over = (name, since) => [
+      ...frame.lanes.flatMap(({ history: all }) =>
+        extremes(Math.max(1, Math.ceil(since * all.count)), all.count, column(all, name)),
+      ),
+      ...(effect ? [0, 1] : []).flatMap((which) => {
+        const { last, at } = ahead(effect, plan.columns, which, name);
+        return extremes(effect.start + 1, last, at);
+      }),
+    ];
+    const finals = frame.lanes.map(({ state }) => bestOf(state)?.length);
+    const known = [...over("best", 0), ...over("built_mean", 0), ...finals, bound?.length].filter(
+      Number.isFinite,
+    );
+    const [low, high] = lengthRange(known, over("built_mean", 0.2).filter(Number.isFinite));
+    const power = this.#polishes ? 0.5 : 1;
+    const up = (value) => (Math.max(0, value - low) / (high - low)) ** power;
+    const chart = new Chart(ctx, palette, box, (t) => t / end, up);
+    chart.timeAxis(0, end);
     if (!known.length) return chart;
+    // Where the optimum is known, the levels are round percentages above it.
+    const [base, unit] = bound?.length ? [bound.length, bound.length / 100] : [0, 1];
+    const count = (box.bottom - box.top) / (2 * palette.textSize);
+    const levels = (power < 1 ? [0.05, 0.25, 1] : [1]).flatMap((part) =>
+      ticks((low - base) / unit, (low + part * (high - low) - base) / unit, count * power),
+    );
     let lastY = Infinity;
-    const rounded = [64, 12, 3].flatMap((parts) => ticks(low, low + (high - low) / (parts / 3), 2));
-    for (const value of [low, ...rounded.sort((a, b) => a - b)]) {
-      if (lastY - chart.y(value) < 1.5 * palette.textSize) continue;
+    for (const level of levels.sort((a, b) => a - b)) {
+      const value = base + unit * level;
+      if (lastY - chart.y(value) < 1.3 * palette.textSize) continue;
       lastY = chart.y(value);
       chart.level(value, number(value, 4));
-      const excess = value >= map.optimum ? gap(value, map) : "";
-      chart.text(excess.replace(/(\d\d)\.\d%/, "$1%"), box.right + 5, lastY);
+      if (base && level >= 0) chart.text(`+${number(level)}%`, box.right + 6, lastY);
     }
-    if (map.optimum) {
-      const since = plan.marks.findLast((mark) => mark.edit && mark.t <= frame.t)?.t ?? 0;
+    if (bound) {
+      const since = plan.marks.filter((mark) => mark.edit && mark.t <= frame.t).at(-1)?.t ?? 0;
       pen(ctx, palette.ink, 1, 0.8, [4, 3]);
-      line(ctx, chart.x(since), chart.y(map.optimum), box.right, chart.y(map.optimum));
+      line(ctx, chart.x(since), chart.y(bound.length), box.right, chart.y(bound.length));
     }
-    frame.lanes.forEach(({ history }, lane) => {
-      const now = Math.min(frame.t, history.count);
-      for (const { name, width, alpha } of this.#curves) {
-        const value = column(history, name);
-        const point = (t) => [t, value(t)];
-        pen(ctx, palette[LANE_COLOURS[lane]], width, alpha * FUTURE);
-        if (now < history.count)
-          chart.curve(Math.max(now, 1), Math.min(history.count, frame.end), point);
-        pen(ctx, palette[LANE_COLOURS[lane]], width, alpha, lane ? [5, 4] : []);
-        chart.curve(1, now, point);
+    return chart;
+  }
+
+  #paintRun(chart, { history, state }, lane, frame) {
+    const { ctx, palette } = chart;
+    const colour = palette[LANE_COLOURS[lane]];
+    const now = Math.min(frame.t, history.count);
+    for (const { name, width, alpha } of this.#curves) {
+      const value = column(history, name);
+      const point = (t) => [t, value(t)];
+      pen(ctx, colour, width, alpha * FUTURE);
+      if (now < history.count)
+        chart.curve(Math.max(now, 1), Math.min(history.count, frame.end), point);
+      pen(ctx, colour, width, alpha, lane ? [5, 4] : []);
+      chart.curve(1, now, point);
+    }
+    const best = column(history, "best");
+    const dot = (t, value) => disc(ctx, chart.x(t), chart.y(value), 2.8).fill();
+    pen(ctx, frame.lanes.length > 1 ? colour : palette.accent, 2.6);
+    for (let t = 2; t <= now; t++) if (best(t) < best(t - 1)) dot(t, best(t));
+    if (!state?.finalPolish || this.stage.narration.running) return;
+    chart.curve(0, 1, (k) => [now, k ? bestOf(state).length : best(now)]);
+    dot(now, bestOf(state).length);
+  }
+
+  /** The ghost, and the run itself as far as it was played ahead for the comparison. */
+  #paintGhost(chart, effect, frame) {
+    const { ctx, palette, box } = chart;
+    const [lane] = frame.lanes;
+    const [left, right] = [effect.start, effect.stop].map(chart.x);
+    pen(ctx, palette.ink, 1, 0.05);
+    ctx.fillRect(left, box.top, right - left, box.bottom - box.top);
+    for (const which of [0, 1]) {
+      for (const { name, width } of [CURVES[0], CURVES[2]]) {
+        const { last, at } = ahead(effect, lane.plan.columns, which, name);
+        const point = (t) => [t, t > effect.start ? at(t) : valueAt(lane, name, t)];
+        if (which) pen(ctx, palette.ants, width, 0.6);
+        else pen(ctx, palette.muted, width, 0.9, [2, 1.5 * width]);
+        chart.curve(Math.max(effect.start, 1), last, point);
       }
-    });
-    return chart;
+    }
   }
 
-  #paintSchedules(box, across) {
-    const { frame, palette } = this.stage;
-    const { ctx } = this.surface;
-    const all = frame.lanes.map((lane) => lane.plan.schedules);
-    const top = Math.max(
-      1,
-      ...all.map((rows) => extremes(0, rows.length / 3 - 1, (k) => rows[3 * k + 2])[1]),
-    );
-    const chart = new Chart(ctx, palette, box, across, (value) => value / top);
-    chart.level(0, "");
-    if (!this.#any("hasSlime")) return chart;
-    [
-      ["γ", palette.slime],
-      ["σ", palette.pheromone],
-    ].forEach(([symbol, colour], n) => {
-      all.forEach((rows, lane) => {
-        pen(ctx, colour, 1.6, 1, lane ? [5, 4] : []);
-        const last = rows.findLastIndex((t, k) => k % 3 === 0 && t <= frame.end) / 3;
-        chart.curve(0, last, (k) => [rows[3 * k], rows[3 * k + 1 + n]]);
-      });
-      const y = box.bottom - (n ? 0.8 : 0.2) * (box.bottom - box.top);
-      const now = valueAt(all.at(-1), 1 + n, frame.t).toFixed(2);
-      chart.text(`${symbol} ${now}`, box.left - 6, y, "right", colour, 600);
+  /** @param {Chart} chart @param {WholeFrame} frame */
+  #showValues(chart, { lanes }) {
+    const [t, ...at] = this.hover;
+    const { effect } = this.stage.effect;
+    const row = (label, value, { map, bound }, colour) =>
+      value != null && [label, `${length(value, map)} ${gap(value, bound)}`, colour];
+    const rows = this.#curves.flatMap(({ name, label }) => {
+      const ghost = effect && t > effect.start && ahead(effect, lanes[0].plan.columns, 0, name);
+      return [
+        ...lanes.map((lane, k) => {
+          const named = lanes.length > 1 ? `${LANE_LETTERS[k]}, ${label}` : label;
+          return row(named, valueAt(lane, name, t), lane, LANE_COLOURS[k]);
+        }),
+        ghost && t <= ghost.last && row(`ghost's ${label}`, ghost.at(t), lanes[0], "muted"),
+      ];
     });
-    return chart;
+    pen(chart.ctx, chart.palette.muted, 1);
+    chart.upright(t);
+    this.stage.tooltip.show(`t = ${number(t)}, click to go there`, rows.filter(Boolean), at);
   }
 
-  #updateControls({ left, right }, frame) {
-    const { slider } = this;
-    slider.style.cssText = `left:${left}px;width:${right - left}px`;
+  /** @param {Chart} chart @param {WholeFrame} frame */
+  #updateControls({ x }, frame) {
+    const { slider, stage } = this;
+    const { plan, bound, state } = frame.lanes.at(-1);
+    slider.style.cssText = `left:${x(0)}px;width:${x(frame.end) - x(0)}px`;
     slider.max = frame.end;
     if (!this.scrubbing) slider.value = frame.t;
-    const marks = frame.lanes
-      .at(-1)
-      .plan.marks.slice(-20)
-      .map(({ t, text }) => `${text} at ${t}`);
+    const marks = plan.marks.slice(-20).map(({ t, text }) => `${text} at ${t}`);
     slider.setAttribute("aria-description", marks.join("; "));
-    const optimum = Boolean(frame.lanes.at(-1).map.optimum);
-    const described = [optimum, frame.lanes.length, this.#curves.length].join();
+    const above = gap(bestOf(state)?.length, bound).replace("+", "");
+    const most = above.startsWith("at most") ? `: the best is ${above} above the optimum` : "";
+    const floor = bound && (bound.proved ? "optimum" : `lower bound${most}`);
+    const ghost = stage.effect.effect?.title;
+    const described = [floor, ghost, frame.lanes.length, this.#polishes].join();
     if (described === this.described) return;
     this.described = described;
     const compared = frame.lanes.length > 1;
+    const reopen = { type: "button", title: ghost, onclick: () => stage.effect.open() };
     fill(
       this.legend,
       compared &&
         LANE_LETTERS.map((letter, k) => key(LANE_COLOURS[k], k ? "dashed" : "bold", letter)),
       this.#curves.map(({ shape, label }) => key(compared ? "muted" : "ants", shape, label)),
-      optimum && key("ink", "dashed", "optimum"),
-      h("span", {}, "√ scale"),
+      ghost && h("button.quiet.bare", reopen, key("muted", "dotted", "ghost")),
+      floor && key("ink", "dashed", floor),
+      this.#polishes && explained("√ scale"),
     );
   }
-}
-
-/** The schedule's value at t, between the sampled rows of (t, γ, σ). */
-function valueAt(rows, offset, t) {
-  let k = 0;
-  while (k + 3 < rows.length && rows[k + 3] <= t) k += 3;
-  if (k + 3 >= rows.length) return rows[k + offset];
-  const share = (t - rows[k]) / (rows[k + 3] - rows[k]);
-  return rows[k + offset] + share * (rows[k + 3 + offset] - rows[k + offset]);
 }

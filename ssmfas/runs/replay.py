@@ -5,6 +5,8 @@ import math
 import time
 from dataclasses import dataclass
 
+import numpy as np
+
 from ssmfas.maps import Problem
 from ssmfas.runs.history import History
 from ssmfas.runs.run import Run, changes_at, first_solver, make_changes, parting
@@ -51,6 +53,8 @@ class Replay:
         self.now = Moment(first_solver(run, threads=1))
         self.checkpoints = {0: self.now.solver}
         self.stride = 1
+        self.replaced: dict[int, np.ndarray] = {}
+        """For each iteration that shortened the best tour, the tour that was best before."""
 
     def following(self, run: Run) -> "Replay":
         """A replay of another run, which reuses the iterations that the two have in common."""
@@ -62,6 +66,7 @@ class Replay:
         twin.run = run
         twin.history = History(self.history.rows[:last])
         twin.checkpoints = {t: solver for t, solver in self.checkpoints.items() if t < last}
+        twin.replaced = {t: tour for t, tour in self.replaced.items() if t <= last}
         if self.now.t == last and self.now.step and self.now.before and self.now.after:
             twin._arrive(self.now.before, self.now.after, self.now.step)
         elif self.now.t >= last:
@@ -92,6 +97,8 @@ class Replay:
         step = after.step()
         if after.t > len(self.history):
             self.history.record(step, after)
+            if before.best_tour is not None and after.best_length < before.best_length:
+                self.replaced[after.t] = before.best_tour
         self._arrive(before, after, step)
 
     def _arrive(self, before: Solver, after: Solver, step: Iteration) -> None:

@@ -7,13 +7,15 @@ import streamlit as st
 from ssmfas.errors import InputError
 from ssmfas.maps import DEFAULT_MAP, read_named
 from ssmfas.runs import Run, Scene, decode_link
+from ssmfas.solver import Params
 from ssmfas.ui.explore.session import RunSession
 from ssmfas.ui.text import literal
 
 
 def explore_session() -> RunSession:
     if "explore" not in st.session_state:
-        st.session_state.explore = RunSession(Scene(Run(read_named(DEFAULT_MAP))))
+        opening = Run(read_named(DEFAULT_MAP), Params.preset("classroom"))
+        st.session_state.explore = RunSession(Scene(opening))
     session: RunSession = st.session_state.explore
     return session
 

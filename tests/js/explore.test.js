@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { column, hasEdge, merged } from "../../assets/explore/frames.js";
+import { column, edgesMissingFrom, hasEdge, merged } from "../../assets/explore/frames.js";
+import { Narration } from "../../assets/explore/narration.js";
+import { lengthRange } from "../../assets/explore/timeline.js";
 
 const news = (start, rows, more = {}) => ({
   lanes: [{ history: { start, rows: Float32Array.from(rows) }, ...more }],
@@ -22,4 +24,45 @@ test("frames add to the history, rewrite its end, and keep what was not sent aga
 test("a tour has its closing edge, in both directions", () => {
   const tour = Uint16Array.of(2, 0, 3, 1);
   assert.ok(hasEdge(tour, [2, 1]) && hasEdge(tour, [1, 2]) && !hasEdge(tour, [2, 3]));
+});
+
+test("two tours differ in the edges that one lacks, whichever way they run", () => {
+  const tour = Uint16Array.of(0, 1, 2, 3, 4);
+  assert.deepEqual(edgesMissingFrom(tour, Uint16Array.of(2, 1, 0, 4, 3)), []);
+  assert.equal(String(edgesMissingFrom(tour, Uint16Array.of(0, 2, 1, 3, 4))), "0,1,2,3");
+});
+
+test("a steep start leaves the chart, so that later lengths get half of it", () => {
+  assert.deepEqual(lengthRange([100, 140], [130]), [100, 140]);
+  assert.deepEqual(lengthRange([100, 400], [110]), [100, 120]);
+  assert.deepEqual(lengthRange([100], []), [100, 150]);
+});
+
+test("a narration gives nothing away before its phase", () => {
+  const stage = {
+    root: { dataset: { tool: "narrate" } },
+    playback: { waiting: 1, speed: 5 },
+    toolbox: { update() {} },
+    bringForward: (panel) => (stage.forward = panel),
+    showLanes() {},
+  };
+  const history = { store: [9, 7], columns: ["best"], count: 2 };
+  const before = { map: "m", history, state: { pheromone: "old" } };
+  const lane = { map: "m", history, state: { pheromone: "new", update: { evaporated: "less" } } };
+  const narration = new Narration(stage);
+  narration.arrived({ t: 1, lanes: [before] }, { t: 2, lanes: [lane] });
+  const seen = [];
+  do {
+    narration.tick(1000);
+    const [slime, pheromone] = ["slime", "pheromone"].map((p) => narration.seenBy(p, lane, before));
+    const { best } = narration.scoreOf(lane, 2);
+    seen.push([stage.forward, best, slime === lane, pheromone.state.pheromone].join(" "));
+  } while (narration.move(1));
+  assert.deepEqual(seen, [
+    "ants 9 false old",
+    "ants 9 false old",
+    "slime 7 true old",
+    "pheromone 7 true less",
+    "pheromone 7 true new",
+  ]);
 });

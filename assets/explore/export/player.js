@@ -8,7 +8,15 @@ import { Stage } from "../stage.js";
 export async function play(options, recordingAddress) {
   const connection = new Recording(load);
   const height = "max(480px, 100dvh - 24px)";
-  const offline = { tools: [], address: false, seeds: false, recorded: true, speed: 5, height };
+  const offline = {
+    tools: [],
+    address: false,
+    seeds: false,
+    guide: false,
+    recorded: true,
+    speed: 5,
+    height,
+  };
   const stage = new Stage({ parent: document.body, connection }, { ...options, ...offline });
   connection.open(await readFrames(recordingAddress), stage);
 }

@@ -1,11 +1,12 @@
 // The ants' tours of one iteration, and the best tour so far.
 
 import { fill, key, segments, setText } from "../../core/dom.js";
-import { tourAt } from "../frames.js";
+import { length } from "../../core/format.js";
+import { bestOf, edgesMissingFrom, tourAt } from "../frames.js";
 import { pen } from "../../core/surface.js";
 import { drawAnt } from "./ant_sprite.js";
 import { LanePanel } from "./lane_panel.js";
-import { drawWalk, moveLegend } from "./walk.js";
+import { drawBuilding, drawChange, drawMoves, moveLegend } from "./walk.js";
 
 const PACE = 55; // pixels a second, in a panel of ordinary size
 
@@ -28,7 +29,7 @@ export class AntsPanel extends LanePanel {
   show(lane, fadeSeconds, jumped) {
     if (jumped || lane.map !== this.lane?.map) this.roaming = [];
     super.show(lane, fadeSeconds);
-    this.controls.firstChild.hidden = !lane.plan.hasLocalSearch;
+    this.controls.firstChild.hidden = !lane.plan.polishes;
   }
 
   /** A tool that draws its own tours asks for the colony to be left out. */
@@ -36,8 +37,12 @@ export class AntsPanel extends LanePanel {
     return this.steered && Boolean(this.stage.toolbox.active?.clearsColony);
   }
 
-  get walking() {
-    return this.stage.walk.hidesResult && Boolean(this.lane.state?.ants?.moves) && !this.cleared;
+  /** The phase of the iteration that this panel acts out in place of the result, if any. */
+  get acting() {
+    const { phase } = this.stage.narration;
+    const { ants, finalPolish } = this.lane.state ?? {};
+    const acted = { walk: ants, polish: ants?.moves, final: finalPolish }[phase];
+    return acted && !this.cleared ? phase : null;
   }
 
   draw(elapsed, moved) {
@@ -49,16 +54,17 @@ export class AntsPanel extends LanePanel {
     const { view } = this;
     const own = this.steered && !this.cleared ? this.stage.frame.tour : null;
     this.pairs = [];
-    if (state && !this.cleared && !this.walking) {
+    this.news = "";
+    if (state && !this.cleared && !this.acting) {
       if (state.ants) this.#paintTours(ctx, state.ants[this.which], palette);
-      if (state.best) this.#paintBest(ctx, state.best, palette);
+      if (state.best) this.#paintBest(ctx, state, palette);
     }
     if (own) {
       pen(ctx, palette.accent, 1.8 * view.unit, 1, [5, 3]);
       view.path(ctx, own.cities);
     }
     view.drawCities(ctx, palette, this.cleared ? 1.25 : 1);
-    if (!this.cleared) view.drawNames(ctx, palette);
+    if (!this.cleared && !this.acting) view.drawNames(ctx, palette);
     this.#describe(state?.ants, own);
   }
 
@@ -78,27 +84,47 @@ export class AntsPanel extends LanePanel {
     pen(ctx, palette.ants, 1);
     for (const [edge, ants] of users) {
       const [i, j] = [Math.floor(edge / view.size), edge % view.size];
-      ctx.globalAlpha = 0.1 + 0.75 * (ants / count) ** 0.8;
+      ctx.globalAlpha = 0.08 + 0.6 * (ants / count) ** 0.8;
       view.edge(ctx, i, j);
       this.pairs.push(i, j);
     }
   }
 
-  #paintBest(ctx, best, palette) {
-    pen(ctx, palette.ants, 2.8 * this.view.unit);
-    this.view.path(ctx, best);
-    best.forEach((city, k) => this.pairs.push(best.at(k - 1), city));
+  #paintBest(ctx, state, palette) {
+    const { view, lane } = this;
+    const { t, lanes } = this.stage.frame;
+    const { cities } = bestOf(state);
+    pen(ctx, palette.ants, 2.8 * view.unit);
+    view.path(ctx, cities);
+    cities.forEach((city, k) => this.pairs.push(cities.at(k - 1), city));
+    const { gain, finalPolish } = state;
+    const rival = bestOf(lanes[1 - this.laneNumber]?.state)?.cities;
+    if (rival?.length === cities.length) {
+      pen(ctx, palette.ink, 2.8 * view.unit);
+      for (const edge of edgesMissingFrom(cities, rival)) view.edge(ctx, ...edge);
+    } else if (finalPolish) {
+      const saved = length(state.bestLength - finalPolish.lengths.at(-1), lane.map);
+      this.news = `The final polish saved ${saved}`;
+    } else if (gain) {
+      const fading = Math.max(0.25, 1 - (t - gain.t) / 10);
+      const changed = drawChange(ctx, view, palette, gain.replaced, cities, fading).length;
+      this.news = `New best at t = ${gain.t}: ${changed} new edges, −${length(gain.saved, lane.map)}`;
+    }
   }
 
   #describe(ants, own) {
     const drawn = ants ? ants.built.length / this.view.size : 0;
-    const tours = drawn < ants?.count ? `${drawn} of ${ants.count} tours drawn` : "this iteration";
+    const tours = drawn < ants?.count ? `${drawn} of ${ants.count} tours drawn` : "all ants";
     const tool = this.cleared && this.stage.toolbox.active;
-    this.setLegend([tours, Boolean(own), this.walking, tool && tool.title + tool.tab], () => {
+    const compared = this.stage.frame.lanes.length > 1;
+    const depends = [tours, Boolean(own), this.acting, compared, tool && tool.title + tool.tab];
+    this.setLegend(depends, () => {
       if (tool) return tool.legend();
-      if (this.walking) return moveLegend();
+      if (this.acting === "walk") return key("ants", "bold", "the ant that will do best");
+      if (this.acting) return moveLegend();
       return [
         key("ants", "bold", "best so far"),
+        compared ? key("ink", "bold", "not in the other's") : key("accent", "bold", "new in it"),
         key("ants", "faint", tours),
         own && key("accent", "dashed", "your tour"),
       ];
@@ -107,23 +133,43 @@ export class AntsPanel extends LanePanel {
 
   #invitation() {
     if (this.view.size < 3) return "Click to add cities";
-    return this.stage.frame.t === 0 && this.stage.runnable && !this.cleared
-      ? "Press Play to send the ants out"
-      : "";
+    const { frame, runnable, recording, playback } = this.stage;
+    const waits = frame.t === 0 && runnable && !this.cleared && !recording && !playback.playing;
+    return waits ? "Press Play to send the ants out" : "";
   }
 
   animate(ctx, moved) {
     const { view, stage } = this;
     const ants = this.lane.state?.ants;
-    const caption = this.walking
-      ? drawWalk(ctx, view, stage.palette, ants, stage.walk.progress)
-      : this.#invitation();
-    setText(this.caption, caption);
-    if (!ants || this.walking || this.cleared) return;
+    setText(this.caption, this.acting ? this.#act(ctx) : this.news || this.#invitation());
+    this.#markCities(ctx);
+    if (!ants || this.acting || this.cleared) return;
     const pace = PACE * view.unit * Math.min(stage.playback.speed, 40) ** 0.3;
     for (let ant = 0; ant < ants.built.length / view.size; ant++) {
       const place = this.#roam(ant, tourAt(ants[this.which], ant, view.size), pace * moved);
       drawAnt(ctx, view, stage.palette, place);
+    }
+  }
+
+  /** Draws the phase, and returns its caption. */
+  #act(ctx) {
+    const { palette, narration } = this.stage;
+    const { ants, finalPolish } = this.lane.state;
+    if (this.acting === "walk")
+      return drawBuilding(ctx, this.view, palette, ants, narration.progress);
+    const moves = this.acting === "final" ? finalPolish : ants.moves;
+    const caption = drawMoves(ctx, this.view, palette, moves, narration.progress);
+    return this.acting === "final" ? `Final polish. ${caption}` : caption;
+  }
+
+  /** The cities that a lesson's text mentions. */
+  #markCities(ctx) {
+    const { view, stage } = this;
+    for (const city of stage.options.mark.map((name) => view.map.labels.indexOf(name))) {
+      if (city < 0) continue;
+      pen(ctx, stage.palette.ink, 2);
+      view.ring(ctx, city, 5 * view.unit).stroke();
+      view.drawName(ctx, stage.palette, city, stage.palette.ink, 1.05, 600);
     }
   }
 

@@ -1,6 +1,6 @@
 // Pheromone, or one iteration's deposit: a heatmap in tour order, or trails on the map.
 
-import { fill, h, segments, setText } from "../../core/dom.js";
+import { explained, fill, h, segments, setText } from "../../core/dom.js";
 import { ramp, setFont } from "../../core/palette.js";
 import { line, newLayer, pen } from "../../core/surface.js";
 import { LanePanel } from "./lane_panel.js";
@@ -48,7 +48,7 @@ export class PheromonePanel extends LanePanel {
   paint(ctx, _, palette) {
     const { picture } = this;
     const untouched = picture?.source === "total" && !this.lane.state.best;
-    setText(this.caption, untouched ? "Every edge starts at τmax" : "");
+    setText(this.caption, untouched ? "All edges start equal. Watch a tour emerge." : "");
     if (!picture) return this.view.drawCities(ctx, palette, 0.85);
     const colours = ramp(
       palette,
@@ -59,7 +59,7 @@ export class PheromonePanel extends LanePanel {
     else this.#paintHeatmap(ctx, picture, palette, colours);
     const top = picture.source === "total" ? "τmax" : "τmax (√ scale)";
     this.setLegend([picture.source, palette.dark, this.onMap], () =>
-      h("span.key", {}, "0", rampBar(colours), top),
+      h("span.key", {}, "0", rampBar(colours), explained(top)),
     );
   }
 
@@ -70,7 +70,7 @@ export class PheromonePanel extends LanePanel {
       if (!levels[e]) continue;
       const level = Math.max(levels[e], 40);
       ctx.strokeStyle = `rgb(${colours.subarray(4 * level, 4 * level + 3).join()})`;
-      ctx.lineWidth = Math.max(0.6, 3 * this.view.unit * (levels[e] / 255));
+      ctx.lineWidth = Math.max(0.6, 2.6 * this.view.unit * (levels[e] / 255));
       this.view.edge(ctx, edges[2 * e], edges[2 * e + 1]);
     }
     this.view.drawCities(ctx, palette, 0.85);
@@ -88,6 +88,14 @@ export class PheromonePanel extends LanePanel {
     ctx.imageSmoothingEnabled = size * devicePixelRatio < 1.5 * side;
     ctx.drawImage(this.cells.canvas, left, top, size, size);
     ctx.strokeRect(left - 0.5, top - 0.5, size + 1, size + 1);
+    if (!this.lane.state.best && size > 2 * side) {
+      // While all cells are equal, only their borders show that this is a matrix.
+      pen(ctx, palette.panel, (0.4 * size) / side);
+      for (let at = 0; at <= size; at += size / side) {
+        line(ctx, left + at, top, left + at, top + size);
+        line(ctx, left, top + at, left + size, top + at);
+      }
+    }
     const order = this.lane.state.best ? "the best tour" : "a nearest-neighbour tour";
     const thinned = block > 1 ? `; strongest of ${block}×${block}` : "";
     this.#footnote(ctx, palette, `cities in the order of ${order}${thinned}`, top + size + 4);

@@ -1,8 +1,9 @@
 // The slime's tubes, and the flux that streams in them.
 
-import { h, key, setText } from "../../core/dom.js";
+import { fill, h, key, setExplained, setText } from "../../core/dom.js";
 import { pen } from "../../core/surface.js";
 import { MOST_STREAMS, THINNEST, busiest, paintTubes, tubeWidth } from "../../core/tubes.js";
+import { valueAt } from "../frames.js";
 import { LanePanel } from "./lane_panel.js";
 
 const FLOWS_FROM = 0.15;
@@ -14,6 +15,11 @@ export class SlimePanel extends LanePanel {
     super(stage, laneNumber, "slime", "Slime tubes");
     this.streams = [];
     this.travelled = new Float32Array(0);
+    this.rates = h("span.note.rates");
+    const onclick = () => stage.look({ optimal: !stage.view.optimal });
+    const title = "Do the busiest tubes lie on the optimal tour?";
+    this.optimal = h("button.quiet", { type: "button", onclick, title }, "Optimum");
+    fill(this.controls, this.rates, this.optimal);
   }
 
   show(lane, fadeSeconds, jumped) {
@@ -22,23 +28,36 @@ export class SlimePanel extends LanePanel {
       this.travelled = Float32Array.from({ length: count }, (_, e) => (7.3 * e) % DOT_SPACING);
     }
     super.show(lane, fadeSeconds);
+    const { frame, view, options } = this.stage;
+    const [gamma, sigma] = ["gamma", "sigma"].map((name) => valueAt(lane, name, frame.t));
+    const lives = lane.state && lane.state.slime !== "off";
+    const rates = lives && gamma != null && `γ ${gamma.toFixed(2)} · σ ${sigma.toFixed(2)}`;
+    setExplained(this.rates, rates || "");
+    this.optimal.hidden = !lives || !lane.bound?.proved || options.recorded;
+    this.optimal.setAttribute("aria-pressed", Boolean(view.optimal));
   }
 
   paint(ctx, { state }, palette) {
     const { view } = this;
     const off = state?.slime === "off";
-    setText(this.caption, !off && state?.slimeIgnored ? "σ = 0: the ants ignore it" : "");
+    const ignored = !off && state?.slimeIgnored ? "σ = 0: the ants ignore it" : "";
+    setText(this.caption, state?.onTour ? onTourText(state.onTour) : ignored);
     this.streams = [];
     if (state && !off) {
       paintTubes(ctx, view, palette, state.tubes, state.conductivity);
       this.streams = busiest(state.flux, (e) => state.flux[e] >= FLOWS_FROM);
     }
+    if (state?.onTour) {
+      pen(ctx, palette.ink, 1.3 * view.unit);
+      view.path(ctx, state.onTour.tour);
+    }
     view.drawCities(ctx, palette, 0.85);
     const flow = this.streams.length === MOST_STREAMS ? `flux, busiest ${MOST_STREAMS}` : "flux Q";
-    this.setLegend([off, view.unit, flow], () => {
+    this.setLegend([off, view.unit, flow, Boolean(state?.onTour)], () => {
       if (off) return h("span", {}, "The slime is switched off.");
       const sample = (value, text) => key("slime", "bold", text, tubeWidth(value, view));
-      return [sample(1, "conductivity D = 1"), sample(10, "10"), key("slime", "dotted", flow)];
+      const last = state?.onTour ? key("ink", "thin", "optimum") : key("slime", "dotted", flow);
+      return [sample(1, "conductivity D = 1"), sample(10, "10"), last];
     });
   }
 
@@ -68,4 +87,9 @@ export class SlimePanel extends LanePanel {
     const isDrawn = (e) => tubeWidth(state.conductivity[e], this.view) >= THINNEST;
     return this.view.edgeNear(point, state.tubes, isDrawn);
   }
+}
+
+function onTourText({ tour, busiest, shortest }) {
+  const [flux, near] = [busiest, shortest].map(Math.round);
+  return `On the optimal tour: ${flux}% of the ${tour.length} busiest tubes, and ${near}% of the ${tour.length} shortest`;
 }

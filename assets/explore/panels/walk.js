@@ -1,66 +1,17 @@
-// One iteration in slow motion: the ants build their tours, then local search untangles the
-// tour that will come out shortest, one real move at a time.
+// Tours in the making: ants that build them city by city, and local search a real move at a time.
+
+/** @import { Moves } from "../../core/protocol.js" */
 
 import { key } from "../../core/dom.js";
 import { length } from "../../core/format.js";
-import { hasEdge, tourAt } from "../frames.js";
 import { line, pen } from "../../core/surface.js";
+import { edgesMissingFrom, tourAt } from "../frames.js";
 import { drawAnt } from "./ant_sprite.js";
 
-const BUILT = 0.55;
-const POLISHED = 0.9;
-
-export class Walk {
-  /** How far the iteration on screen has come, from 0 to 1. */
-  progress = 1;
-  paused = false;
-
-  /** @param {import("../stage.js").Stage} stage */
-  constructor(stage) {
-    this.stage = stage;
-  }
-
-  get running() {
-    return this.progress < 1;
-  }
-
-  get hidesResult() {
-    return this.progress < POLISHED;
-  }
-
-  /** Called for each new iteration on screen, with whether it simply follows the last. */
-  arrived(follows) {
-    const { playback, frame } = this.stage;
-    const asked = follows && playback.speed < 1 && playback.waiting;
-    this.progress = asked && frame.lanes[0].state?.ants?.moves ? 0 : 1;
-    this.paused = false;
-  }
-
-  tick(elapsed, fadeSeconds = 0.4) {
-    const hidResult = this.hidesResult;
-    this.progress = Math.min(1, this.progress + elapsed * this.stage.playback.speed);
-    if (hidResult && !this.hidesResult) this.stage.showLanes(fadeSeconds);
-  }
-
-  skip() {
-    this.tick(Infinity, 0);
-  }
-}
-
-/** Draws the walk at `progress`, from 0 to POLISHED, and returns a caption. */
-export function drawWalk(ctx, view, palette, ants, progress) {
-  if (progress < BUILT) return drawBuilding(ctx, view, palette, ants, progress / BUILT);
-  const made = Math.floor(
-    ((progress - BUILT) / (POLISHED - BUILT)) * (ants.moves.numbers.length + 1),
-  );
-  drawMove(ctx, view, palette, ants, made);
-  const { title, now } = describeMove(ants, made, view.map);
-  return `${made ? `${ants.localSearch}. ` : ""}${title}: ${now}`;
-}
-
-function drawBuilding(ctx, view, palette, ants, share) {
+/** Draws the ants `share` of the way round their tours, and returns a caption. */
+export function drawBuilding(ctx, view, palette, ants, share) {
   const { size } = view;
-  const hop = Math.floor(share * size);
+  const hop = Math.min(Math.floor(share * size), size - 1);
   const placeOf = (tour) => [tour[hop], tour[(hop + 1) % size], share * size - hop];
   for (let ant = 0; ant < ants.built.length / size; ant++) {
     const tour = tourAt(ants.built, ant, size);
@@ -84,48 +35,57 @@ function drawBuilding(ctx, view, palette, ants, share) {
   return `Building tours: city ${hop + 1} of ${size}`;
 }
 
-/** The leading ant's tour after `made` of the moves that the frame carries. */
-function tourAfter(ants, made, size) {
-  return made ? tourAt(ants.moves.tours, made - 1, size) : tourAt(ants.built, ants.leader, size);
+/** Marks the edges that `tour` has gained and lost since `before`. Returns those gained. */
+export function drawChange(ctx, view, palette, before, tour, alpha = 1) {
+  const added = edgesMissingFrom(tour, before);
+  pen(ctx, palette.muted, 1.5 * view.unit, 0.9 * alpha, [4, 3]);
+  for (const edge of edgesMissingFrom(before, tour)) view.edge(ctx, ...edge);
+  pen(ctx, palette.accent, 3.6 * view.unit, alpha);
+  for (const edge of added) view.edge(ctx, ...edge);
+  return added;
 }
 
-/** @returns {number[][]} */
-function edgesMissingFrom(tour, other) {
-  return [...tour].map((city, k) => [tour.at(k - 1), city]).filter((edge) => !hasEdge(other, edge));
+/** @param {Moves} moves @returns {Uint16Array[]} The tour before the `made`-th move, and after. */
+function toursAround(moves, made) {
+  const size = moves.tours.length / moves.numbers.length;
+  return [Math.max(made - 1, 0), made].map((k) => tourAt(moves.tours, k, size));
 }
 
-export function drawMove(ctx, view, palette, ants, made) {
-  const tour = tourAfter(ants, made, view.size);
-  const before = tourAfter(ants, Math.max(made - 1, 0), view.size);
+/** Draws the tour after `made` of the moves that the frame carries. Returns the edges gained. */
+export function drawMove(ctx, view, palette, moves, made) {
+  const [before, tour] = toursAround(moves, made);
   pen(ctx, palette.ants, 2.2 * view.unit);
   view.path(ctx, tour);
-  pen(ctx, palette.muted, 1.5 * view.unit, 0.9, [4, 3]);
-  for (const edge of edgesMissingFrom(before, tour)) view.edge(ctx, ...edge);
-  pen(ctx, palette.accent, 3.4 * view.unit);
-  for (const edge of edgesMissingFrom(tour, before)) view.edge(ctx, ...edge);
+  return drawChange(ctx, view, palette, before, tour);
 }
 
-export function describeMove(ants, made, map) {
-  const { numbers, lengths } = ants.moves;
-  const lengthAfter = (count) => (count ? lengths[count - 1] : ants.leaderLengths[0]);
-  const now = length(lengthAfter(made), map);
+/** Draws local search `share` of the way through its moves, and returns a caption. */
+export function drawMoves(ctx, view, palette, moves, share) {
+  const made = Math.min(Math.floor(share * moves.numbers.length), moves.numbers.length - 1);
+  drawMove(ctx, view, palette, moves, made);
+  const { title, now } = describeMove(moves, made, view.map);
+  return `${title}: ${now}`;
+}
+
+/** @param {Moves} moves */
+export function describeMove(moves, made, map) {
+  const { numbers, lengths } = moves;
+  const now = length(lengths[made], map);
   if (!made) return { title: "As built", now };
-  const [tour, before] = [made, made - 1].map((count) => tourAfter(ants, count, map.labels.length));
-  const first = (numbers[made - 2] ?? 0) + 1;
-  const which =
-    first < numbers[made - 1] ? `Moves ${first} to ${numbers[made - 1]}` : `Move ${first}`;
-  const gain = length(lengthAfter(made - 1) - lengthAfter(made), map);
+  const [before, tour] = toursAround(moves, made);
+  const first = numbers[made - 1] + 1;
+  const which = first < numbers[made] ? `Moves ${first} to ${numbers[made]}` : `Move ${first}`;
   return {
     title: `${which} of ${numbers.at(-1)}`,
     now,
-    gain,
-    swapped: edgesMissingFrom(tour, before).length,
+    gain: length(lengths[made - 1] - lengths[made], map),
+    cut: edgesMissingFrom(before, tour),
   };
 }
 
 export function moveLegend() {
   return [
-    key("ants", "bold", "one ant"),
+    key("ants", "bold", "the tour"),
     key("accent", "bold", "edge added"),
     key("muted", "dashed", "removed"),
   ];

@@ -53,8 +53,8 @@ export class ChoiceInspector {
       "To",
       "τ / τmax",
       "η = 1/L",
-      "Chance by Eq 1",
-      "By Eq 20, with ν",
+      "Classic rule",
+      "Fractional rule",
       "Borrows most from",
     ];
     fill(
@@ -116,7 +116,7 @@ export class ChoiceInspector {
   legend() {
     return [
       key("muted", "thin", "walked"),
-      key("ants", "bold", "chance by Eq 20"),
+      key("ants", "bold", "chance by the fractional rule"),
       key("accent", "dashed", "lends weight"),
     ];
   }

@@ -1,7 +1,8 @@
 // Two runs side by side, on the same random numbers: a fork, or two presets.
 
-import { button, fill, h, row, setText, table } from "../../core/dom.js";
-import { length, number } from "../../core/format.js";
+import { button, explained, fill, h, row, setText, table } from "../../core/dom.js";
+import { gap, length, number } from "../../core/format.js";
+import { bestOf, valueAt } from "../frames.js";
 
 const ANECDOTE = "One seed is an anecdote: another may rank the two the other way.";
 
@@ -32,8 +33,8 @@ export class CompareTool {
     this.element = h("div.tool", {}, this.setUp, this.list, h("p.note", {}, ANECDOTE));
   }
 
-  fork() {
-    this.stage.send({ do: "fork" });
+  fork(withGhost = false) {
+    this.stage.send({ do: "fork", withGhost });
     this.stage.toolbox.open("compare");
   }
 
@@ -57,9 +58,11 @@ export class CompareTool {
     this.list.hidden = this.controls.hidden = !comparing;
     setText(this.forker.lastChild, `Fork at t = ${number(frame.t)}`);
     if (!comparing) return;
-    const best = frame.lanes.map(({ state, map }) => length(state?.bestLength, map));
+    const scores = (pick) =>
+      frame.lanes.map((lane) => `${length(pick(lane), lane.map)} ${gap(pick(lane), lane.bound)}`);
     const rows = [
-      row(["Best so far", ...best], { class: "chosen" }),
+      row(["Best so far", ...scores(({ state }) => bestOf(state)?.length)], { class: "chosen" }),
+      row([explained("Average ant"), ...scores((lane) => valueAt(lane, "built_mean", frame.t))]),
       ...frame.differences.map((cells) => row(cells)),
     ];
     const same =

@@ -1,8 +1,12 @@
 // Local search on one ant's tour, a real move at a time.
 
-import { h, setText } from "../../core/dom.js";
+import { h, setExplained, setText } from "../../core/dom.js";
+import { edgeName } from "../../core/format.js";
 import { describeMove, drawMove, moveLegend } from "../panels/walk.js";
 import { Stepper } from "./stepper.js";
+
+const NAMED_EDGES = 3;
+const NOT_YET = "Press Step to send the ants out, then untangle one of their tours here.";
 
 export class MovesInspector {
   constructor(stage) {
@@ -15,43 +19,32 @@ export class MovesInspector {
   }
 
   get drawsOnMap() {
-    return Boolean(this.ants?.moves);
+    return Boolean(this.moves);
   }
 
   update(_, frame) {
     const { state, map } = frame.lanes.at(-1);
-    const which = `${frame.t} ${state?.ants?.leaderLengths}`;
+    const moves = state?.finalPolish ?? state?.ants?.moves;
+    const which = `${frame.t} ${moves?.lengths}`;
     if (which !== this.which) this.stepper.slider.value = 0;
     this.which = which;
     this.map = map;
-    this.ants = state?.ants;
-    this.bar.hidden = !this.ants?.moves.numbers.length;
-    this.stepper.slider.max = this.ants?.moves.numbers.length ?? 0;
+    this.moves = moves;
+    this.bar.hidden = !(moves?.numbers.length > 1);
+    this.stepper.slider.max = (moves?.numbers.length ?? 1) - 1;
+    setExplained(this.note, moves ? noteOn(state, moves) : "");
     this.#describe();
   }
 
   #describe() {
-    const { ants, map } = this;
-    if (!ants) {
-      setText(this.note, "");
-      return setText(
-        this.summary,
-        "Press Step to send the ants out, then untangle one of their tours here.",
-      );
-    }
-    const { title, now, gain, swapped } = describeMove(ants, this.stepper.value, map);
+    const { moves, map } = this;
+    if (!moves) return setText(this.summary, NOT_YET);
+    const { title, now, gain, cut } = describeMove(moves, this.stepper.value, map);
+    const named = cut?.length <= NAMED_EDGES && cut.map((edge) => edgeName(edge, map)).join(", ");
+    const swap = named ? `cuts ${named}.` : `swaps ${cut?.length} edges.`;
     setText(
       this.summary,
-      gain ? `${title}: ${swapped} edges swapped, ${gain} shorter, now ${now}` : `${title}: ${now}`,
-    );
-    const search =
-      ants.localSearch === "none"
-        ? "Local search is off"
-        : `${ants.localSearch} finds nothing to improve`;
-    const about = `The ${ants.localSearch} moves made on the tour that came out shortest in this iteration.`;
-    setText(
-      this.note,
-      ants.moves.numbers.length ? about : `${search}, so the tour stays as built.`,
+      gain ? `${title} ${swap} ${gain} shorter, now ${now}` : `${title}: ${now}`,
     );
     this.stage.wake();
   }
@@ -61,6 +54,18 @@ export class MovesInspector {
   }
 
   overlay(ctx, { view }) {
-    drawMove(ctx, view, this.stage.palette, this.ants, this.stepper.value);
+    const { palette } = this.stage;
+    const added = drawMove(ctx, view, palette, this.moves, this.stepper.value);
+    if (added.length > NAMED_EDGES) return;
+    for (const city of new Set(added.flat())) view.drawName(ctx, palette, city);
   }
+}
+
+function noteOn({ finalPolish, ants }, { search, numbers }) {
+  if (finalPolish) return `The ${search} moves of the final polish, made on the best tour.`;
+  if (numbers.length > 1)
+    return `The ${search} moves made on the tour that came out shortest in this iteration.`;
+  if (search === "none") return "Local search is off, so the tour stays as built.";
+  if (ants.polishedCount) return `${search} finds nothing to improve, so the tour stays as built.`;
+  return "No tour is polished in this iteration. Go to the end of the run for the final polish.";
 }

@@ -1,8 +1,9 @@
 // Beat the ants: draw a tour, and see it scored against theirs and two classic heuristics.
 
-import { button, fill, h, key, row, setText, table } from "../../core/dom.js";
+import { button, explained, fill, h, key, row, setText, table } from "../../core/dom.js";
 import { gap, length } from "../../core/format.js";
 import { pen } from "../../core/surface.js";
+import { bestOf } from "../frames.js";
 
 const CLICK_REACH = 18;
 const SWEEP_REACH = 8;
@@ -61,25 +62,23 @@ export class RaceTool {
 
   #showScores() {
     const { map, path, rivals, stage } = this;
-    const { state } = stage.frame.lanes.at(-1);
+    const { state, bound } = stage.frame.lanes.at(-1);
     const left = map.labels.length - path.length;
     const entries = [
       ["You", stage.frame.tour, `${left} to go`],
-      ["The ants", state?.best && { cities: state.best, length: state.bestLength }, "press Play"],
+      ["The ants", bestOf(state), "press Play"],
       ["Nearest neighbour", rivals?.nearest, "…"],
       ["Christofides", rivals?.christofides, rivals ? "too many cities" : "…"],
     ];
     this.tours = Object.fromEntries(entries);
     entries.sort((a, b) => (a[1]?.length ?? Number.MAX_VALUE) - (b[1]?.length ?? Number.MAX_VALUE));
-    const signature = JSON.stringify(
-      entries.map(([name, tour, why]) => [name, tour?.length ?? why]),
-    );
+    const signature = JSON.stringify([
+      bound,
+      ...entries.map(([name, tour, why]) => [name, tour?.length ?? why]),
+    ]);
     if (signature !== this.signature) {
       const rows = entries.map((entry) => this.#row(...entry));
-      fill(
-        this.scores,
-        table(["Tour", "Length", map.optimum ? "Over the optimum" : "Gap", "On the map"], rows),
-      );
+      fill(this.scores, table(["Tour", "Length", "Over the optimum", "On the map"], rows));
     }
     this.signature = signature;
     this.back.disabled = !path.length;
@@ -100,9 +99,12 @@ export class RaceTool {
       onchange: toggle,
     });
     const score = tour
-      ? [length(tour.length, this.map), gap(tour.length, this.map) || "unknown"]
+      ? [
+          length(tour.length, this.map),
+          gap(tour.length, this.stage.frame.lanes.at(-1).bound) || "unknown",
+        ]
       : [missing, ""];
-    return row([name, ...score, tour && name !== "You" ? box : ""], {
+    return row([explained(name), ...score, tour && name !== "You" ? box : ""], {
       class: name === "You" && "chosen",
     });
   }

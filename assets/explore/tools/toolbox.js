@@ -4,11 +4,13 @@ import { button, fill, h, iconButton, showCredit } from "../../core/dom.js";
 import { CompareTool } from "./compare.js";
 import { EditTool } from "./edit.js";
 import { InspectTool } from "./inspect.js";
+import { NarrateTool } from "./narrate.js";
 import { RaceTool } from "./race.js";
 import { ShareTool } from "./share.js";
 
 /** @satisfies {Record<import("../../core/protocol.js").StageOptions["tools"][0], unknown>} */
 const TOOLS = {
+  narrate: NarrateTool,
   inspect: InspectTool,
   compare: CompareTool,
   edit: EditTool,
@@ -57,6 +59,7 @@ export class Toolbox {
     );
     this.drawer.hidden = !tool;
     stage.root.classList.toggle("tool-open", Boolean(tool));
+    stage.root.dataset.tool = tool ? name : "";
     stage.root.classList.toggle("drawing", Boolean(tool?.takesPointer));
     stage.pointer.leave();
     for (const panel of stage.panels) panel.repaint();

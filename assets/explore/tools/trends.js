@@ -1,6 +1,6 @@
 // Three things that the sliders change directly, over time.
 
-import { h, setText } from "../../core/dom.js";
+import { h, setExplained } from "../../core/dom.js";
 import { number } from "../../core/format.js";
 import { column } from "../frames.js";
 import { SmallCharts } from "./small_charts.js";
@@ -22,7 +22,7 @@ export class TrendsInspector {
   }
 
   update(_, frame) {
-    setText(this.note, frame.lanes.length > 1 ? `${NOTE} B is dashed.` : NOTE);
+    setExplained(this.note, frame.lanes.length > 1 ? `${NOTE} B is dashed.` : NOTE);
     const charts = TRENDS.map(({ name, colour, ...chart }) => ({
       ...chart,
       curves: frame.lanes.map(({ history }, lane) => {

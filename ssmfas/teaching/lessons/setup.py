@@ -31,12 +31,12 @@ STAGE_CHOICES = {
     "inspector": get_args(InspectorName),
     "source": get_args(Source),
 }
-STAGE_SWITCHES = ("trails", "timeline")
+STAGE_SWITCHES = ("trails", "timeline", "optimal")
 SPEEDS = (0.04, 1000)
 MOST_SEEDS = 100
 NAMES = (
     *("view", "link", "map", "preset", "set", "seed", "versus", "start", "controls"),
-    *("panels", "tools", "speed", *STAGE_CHOICES, *STAGE_SWITCHES),
+    *("panels", "tools", "mark", "speed", *STAGE_CHOICES, *STAGE_SWITCHES),
     *("lab", "conceal", "arms", "seeds"),
 )
 _KIND_WORDS = {
@@ -75,11 +75,16 @@ def updated(setup: Setup, settings: Mapping[str, Any]) -> Setup:
     scene = _scene(setup.scene, settings)
     view = _one_of(settings.get("view", setup.view), VIEWS, "view")
     arms = _of_kind(settings, "arms", dict, setup.arm_values)
+    options = _stage_options(settings)
+    if "mark" in settings:
+        labels = scene.run.problem.labels
+        marked = _of_kind(settings, "mark", list)
+        options["mark"] = tuple(_one_of(name, labels, "city") for name in marked)
     return Setup(
         scene=scene,
         view=view,
         controls=_controls(setup, settings, view),
-        stage={**setup.stage, **_stage_options(settings)},
+        stage={**setup.stage, **options},
         lab=_lab(settings) if "lab" in settings else setup.lab,
         conceal=_of_kind(settings, "conceal", bool, setup.conceal),
         arms={name: _arm(scene.run, arms, name) for name in arms},

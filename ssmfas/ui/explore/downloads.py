@@ -16,12 +16,13 @@ _IMPORT = re.compile(r'(from\s+")(\.[^"]+)"')
 _SHEET = re.compile(r'@import "([^"]+)";')
 
 
-def download(kind: str, scene: Scene, replay: Replay | None) -> dict[str, str]:
+def download(kind: str, scene: Scene, replay: Replay | None, is_over: bool) -> dict[str, str]:
     if kind == "run":
         return {"name": RUN_FILE, "text": scene_as_json(scene)}
     if replay is None or replay.now.solver.best_tour is None:
         raise InputError("There is no tour yet. Press Play or Step first.")
-    problem, tour = replay.now.problem, replay.now.solver.best_tour
+    problem, solver = replay.now.problem, replay.now.solver
+    tour = solver.final_tour() if is_over else replay.now.solver.best_tour
     if kind == "tour":
         return {"name": "ssmfas-best.tour", "text": tour_as_tsplib(problem, tour)}
     if kind == "tour-csv":

@@ -17,7 +17,7 @@ from ssmfas.solver import PRESETS, Params
 from ssmfas.ui.explore import downloads
 from ssmfas.ui.explore.frames import FrameWriter
 from ssmfas.ui.explore.inspectors import edge_numbers, is_edge
-from ssmfas.ui.explore.protocol import Edge, EdgeNumbers, Index, StageFrame, Tour, View
+from ssmfas.ui.explore.protocol import Edge, EdgeNumbers, Effect, Index, StageFrame, Tour, View
 from ssmfas.ui.explore.session import RunSession
 from ssmfas.ui.live.handler import PLAY_SLICE, RequestHandler, request
 from ssmfas.ui.live.map_picture import city_at, coordinates_of
@@ -99,8 +99,13 @@ class StageHandler(RequestHandler[RunSession]):
         self.session.set_map(blank())
 
     @request
-    def fork(self) -> None:
-        self.session.fork()
+    def fork(self, with_ghost: bool = False) -> None:
+        ghost = self.session.ghost
+        self.session.fork(ghost.unchanged if ghost and with_ghost else None)
+
+    @request
+    def set(self, name: str, value: float) -> None:
+        self.session.set_params({name: value})
 
     @request
     def compare(self, presets: list[str]) -> None:
@@ -124,6 +129,14 @@ class StageHandler(RequestHandler[RunSession]):
         return edge_numbers(replay.now, edge) if replay and is_edge(replay.now, edge) else None
 
     @request
+    def effect(self) -> Effect | None:
+        """A slice of work on the ghost. Ask again until the answer has a verdict."""
+        ghost, player = self.session.ghost, self.session.player
+        if not (ghost and player.replays):
+            return None
+        return player.effect(ghost, time.monotonic() + PLAY_SLICE)
+
+    @request
     def rivals(self) -> dict[str, Tour]:
         problem = self.session.problem
         tours = {"nearest": nearest_neighbour_tour(problem)}
@@ -141,7 +154,8 @@ class StageHandler(RequestHandler[RunSession]):
 
     @request
     def download(self, kind: str) -> dict[str, str]:
-        return downloads.download(kind, self.session.state, self._replay())
+        scene = self.session.state
+        return downloads.download(kind, scene, self._replay(), scene.iteration == self.session.end)
 
     @request
     def sources(self) -> tuple[dict[str, str], str]:

@@ -19,8 +19,9 @@ def tau_max(moment: Moment) -> float:
     return moment.step.deposit.tau_max if moment.step else moment.solver.tau_max
 
 
-def pheromone_picture(moment: Moment, view: View) -> Pheromone:
-    values = _values(moment, view.source)
+def pheromone_picture(moment: Moment, view: View, values: np.ndarray | None = None) -> Pheromone:
+    """Of what `view` asks for, or of other `values` on the same scale."""
+    values = _values(moment, view.source) if values is None else values
     values, places = _trails(values, moment) if view.trails else _heatmap(values, moment)
     share = np.clip(values / tau_max(moment), 0, 1)
     # One step's deposit is small beside τmax, so it is drawn on a fixed square-root scale.

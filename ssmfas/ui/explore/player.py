@@ -6,11 +6,15 @@ import time
 from ssmfas.runs import Run, Scene
 from ssmfas.runs.replay import Replay
 from ssmfas.runs.run import FEWEST_CITIES
+from ssmfas.ui.explore.effect import EffectMeter
+from ssmfas.ui.explore.ghost import Ghost
+from ssmfas.ui.explore.protocol import Effect
 
 
 class Player:
     def __init__(self) -> None:
         self.replays: list[Replay] = []
+        self._meter: EffectMeter | None = None
 
     def catch_up(self, scene: Scene, deadline: float) -> bool:
         """Bring every run to the scene's iteration. False if the time ran out first."""
@@ -26,10 +30,16 @@ class Player:
                 replay.seek(t)
         return t
 
+    def effect(self, ghost: Ghost, deadline: float) -> Effect:
+        if not self._meter or self._meter.ghost is not ghost:
+            self._meter = EffectMeter(ghost, self.replays[0])
+        return self._meter.measure(deadline)
+
     def _follow(self, scene: Scene) -> None:
         known = [replay.run for replay in self.replays]
         if len(known) == len(scene.runs) and all(map(operator.is_, known, scene.runs)):
             return
+        self._meter = None
         if any(run.problem_at(0).size < FEWEST_CITIES for run in scene.runs):
             self.replays = []
         else:

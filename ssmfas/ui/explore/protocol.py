@@ -9,6 +9,7 @@ from ssmfas.ui.live.protocol import Bytes, Cities, Floats, Frame, MapPicture, Me
 
 Index = Annotated[int, Meta(ge=0)]
 Edge = tuple[Index, Index]
+Verdict = Literal["same", "unclear", "better", "worse"]
 
 
 class StageOptions(Message, omit_defaults=False):
@@ -21,6 +22,9 @@ class StageOptions(Message, omit_defaults=False):
     speed: float = 5  # iterations a second; under 1 the ants walk
     source: Source = "total"
     trails: bool = False
+    optimal: bool = False  # whether the slime is set against the optimal tour
+    mark: tuple[str, ...] = ()  # cities that a text mentions
+    guide: bool = False  # whether it greets a newcomer
     timeline: bool = True
     height: str = "max(560px, 100dvh - 4.6rem)"
     address: bool = False  # whether the browser's address follows the run
@@ -34,7 +38,8 @@ class View(Message):
 
     source: Source = "total"
     trails: bool = False
-    walk: bool = False  # a frame then also carries one ant's local search
+    optimal: bool = False
+    narrate: bool = False  # a frame then also carries what happens within its iteration
     inspect: InspectorName | Literal[""] = ""
     ant: Index = 0
     hop: Index = 0
@@ -51,10 +56,8 @@ class Plan(Message):
     """What is known of a run before it is played."""
 
     columns: tuple[str, ...]
-    has_slime: bool
-    has_local_search: bool
+    polishes: bool  # whether local search ever runs before the end
     marks: list[Mark]
-    schedules: Floats  # rows of t, γ and σ
 
 
 class NewHistory(Message):
@@ -63,8 +66,9 @@ class NewHistory(Message):
 
 
 class Moves(Message):
-    """A tour after each of the numbered moves of local search."""
+    """A tour after each of the numbered moves of local search. Number 0 is where it starts."""
 
+    search: str
     tours: Cities
     numbers: list[int]
     lengths: list[float]
@@ -75,8 +79,7 @@ class Ants(Message):
     built: Cities
     polished: Cities
     leader: int
-    leader_lengths: tuple[float, float]
-    local_search: str
+    polished_count: int
     moves: Moves | None = None
 
 
@@ -91,6 +94,30 @@ class Pheromone(Message):
     block: int | None = None
 
 
+class Update(Message):
+    """The first half of the pheromone's update, and who lays the second."""
+
+    evaporated: Pheromone
+    rho: float
+    tours: int
+
+
+class Gain(Message):
+    """A recent iteration that shortened the best tour, and the tour that it replaced."""
+
+    t: int
+    replaced: Cities
+    saved: float
+
+
+class OnTour(Message):
+    """The percentage of the N busiest tubes, and of the N shortest, on the optimal tour."""
+
+    tour: Cities
+    busiest: float
+    shortest: float
+
+
 class SolverState(Message):
     best: Cities | None
     best_length: float | None
@@ -101,10 +128,22 @@ class SolverState(Message):
     slime_ignored: bool
     pheromone: Pheromone
     ants: Ants | None
+    gain: Gain | None
+    final_polish: Moves | None = None
+    update: Update | None = None
+    on_tour: OnTour | None = None
+
+
+class LowerBound(Message):
+    """No tour is shorter. If it is proved, it is the optimum."""
+
+    length: float
+    proved: bool
 
 
 class Lane(Message):
     title: str
+    bound: LowerBound | None
     state: SolverState | None
     history: NewHistory
     map: MapPicture | None = None
@@ -157,6 +196,31 @@ class FluxHistogram(Message):
     tubes: int
 
 
+class Tubes(Message):
+    tubes: Cities
+    conductivity: Floats
+
+
+class Effect(Message):
+    """What a slider did. In each pair the ghost comes first. The verdict comes last."""
+
+    number: int
+    name: str
+    title: str
+    panel: PanelName
+    start: int
+    stop: int
+    rows: tuple[Floats, Floats]  # the history after `start`
+    verdict: Verdict | None = None
+    outcome: str = ""
+    direct: str = ""
+    # Its picture is one of these.
+    choices: tuple[list[float], list[float]] | None = None
+    tubes: tuple[Tubes, Tubes] | None = None
+    flux: tuple[FluxHistogram, FluxHistogram] | None = None
+    column: str = ""
+
+
 class Link(Message):
     code: str | None
     fits: bool
@@ -166,6 +230,7 @@ class StageFrame(Frame):
     lanes: list[Lane]
     differences: list[tuple[str, str, str]]
     tour: Tour | None
+    ghost: int  # the number of the effect that may be asked for, or 0
     inspecting: str
     inspection: AntChoice | EdgeNumbers | FluxHistogram | None
     link: Link | None = None

@@ -3,16 +3,21 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
+from ssmfas.bounds import Bound
+from ssmfas.bounds.worker import known_proof
 from ssmfas.maps import Problem
 from ssmfas.runs import Run, Scene
 from ssmfas.runs.changes import MapEdit, MoveCity
 from ssmfas.runs.run import MOST_ITERATIONS, checked, restarted, with_edit, with_params
 from ssmfas.runs.scene import steering
 from ssmfas.solver import Params
+from ssmfas.ui.explore import optimum
+from ssmfas.ui.explore.ghost import Ghost, ghost_after
 from ssmfas.ui.explore.player import Player
-from ssmfas.ui.live.session import Session
+from ssmfas.ui.live.session import Session, announce
 
 
 class RunSession(Session[Scene]):
@@ -22,13 +27,15 @@ class RunSession(Session[Scene]):
         super().__init__(scene)
         self.player = Player()
         self._furthest = scene.iteration
+        self._ghost: Ghost | None = None
+        self._watches: dict[int, optimum.Watch] = {}
 
     def map_of(self, state: Scene) -> object:
         return state.run.problem
 
     def release(self) -> None:
         with self.working:
-            self.player.replays = []
+            self.player, self._watches = Player(), {}
 
     @property
     def run(self) -> Run:
@@ -53,6 +60,23 @@ class RunSession(Session[Scene]):
         spans = math.ceil(max(self._furthest, logged, 1) / span)
         return min(spans * span, MOST_ITERATIONS)
 
+    @property
+    def ghost(self) -> Ghost | None:
+        """It lasts until anything else changes the run. A comparison has its own second run."""
+        ghost, scene = self._ghost, self.state
+        return ghost if ghost and not scene.fork and ghost.changed is scene.run else None
+
+    def bound(self, lane: int, problem: Problem, with_tour: bool) -> Bound | None:
+        """What is known of the map's optimum. While a browser looks on, more is sought."""
+        known = known_proof(problem) or (Bound(problem.optimum, True) if problem.optimum else None)
+        if (known and not with_tour) or not self.listeners:
+            self._watches.pop(lane, None)
+            return known
+        if lane not in self._watches or self._watches[lane].problem is not problem:
+            self._watches[lane] = optimum.watch(problem, partial(announce, self.listeners))
+        found = self._watches[lane].bound
+        return found if found and found.proved else known or found
+
     def go_to(self, t: int, seen: Scene) -> None:
         self.move_in_time(seen, replace(seen, iteration=t))
         self._furthest = max(self._furthest, self.state.iteration)
@@ -62,7 +86,16 @@ class RunSession(Session[Scene]):
         self._furthest = max(self._furthest, self.state.iteration + 1)
 
     def set_params(self, values: Mapping[str, Any]) -> None:
-        self.change(lambda s: steering(s, with_params(s.steered, s.iteration, values)))
+        """The first of the values is the slider that was moved."""
+
+        def steered(scene: Scene) -> Scene:
+            old, t = scene.steered, scene.iteration
+            new = with_params(old, t, values)
+            if new is not old:
+                self._ghost = ghost_after(self.ghost, old, new, next(iter(values)), t)
+            return steering(scene, new)
+
+        self.change(steered)
 
     def set_map(self, problem: Problem) -> None:
         def on_new_map(scene: Scene) -> Scene:
@@ -97,8 +130,9 @@ class RunSession(Session[Scene]):
 
         self.change(from_the_start)
 
-    def fork(self) -> None:
-        self.change(lambda scene: replace(scene, run=scene.steered, fork=scene.steered))
+    def fork(self, beside: Run | None = None) -> None:
+        """The run on screen becomes B. A is a copy of it, unless another is given."""
+        self.change(lambda s: replace(s, run=beside or s.steered, fork=s.steered))
 
     def compare(self, first: Params, second: Params) -> None:
         def side_by_side(scene: Scene) -> Scene:

@@ -1,5 +1,7 @@
 """Explore's controls."""
 
+from functools import partial
+
 import streamlit as st
 
 from ssmfas.solver import PARAMETERS, PRESETS, Params, contraction, slime_weight
@@ -37,6 +39,8 @@ def _parameters(session: RunSession, hidden: frozenset[str]) -> None:
                 _preset(session)
             if "local_search" in shown("main"):
                 parameter_control(session, "local_search")
+        if "preset" not in hidden:
+            _against_the_paper(session)
         for name in shown("main"):
             if name != "local_search":
                 parameter_control(session, name)
@@ -62,6 +66,20 @@ def _more(session: RunSession, groups: dict[str, list[str]]) -> None:
             for name in names:
                 parameter_control(session, name)
         seed_control(session)
+
+
+def _against_the_paper(session: RunSession) -> None:
+    """Always there, so that the sliders under it never jump."""
+    count = len(session.params.differences(Params()))
+    words = {
+        "classroom": "Unlike in the paper, ants are greedier, and local search waits for the end.",
+        "paper": "These are the paper's settings, with local search on every ant's tour.",
+    }.get(preset_of(session.params) or "", f"Settings that differ from the paper's: {count}.")
+    key, label = ("paper", "the paper's") if count else ("classroom", "the classroom")
+    with st.container(key="difference", gap=None):
+        st.caption(words)
+        choose = partial(session.reset, Params.preset(key))
+        st.button(f"Use {label} settings", type="tertiary", on_click=choose)
 
 
 def _preset(session: RunSession) -> None:

@@ -17,7 +17,7 @@ def dish_picture(dish: Dish) -> DishPicture:
         picture = map_picture(dish.problem)
     else:
         xy, extent = dish.layout / span, np.divide(dish.extent, span)
-        picture = MapPicture(dish.kind, None, None, list(dish.labels), xy, extent, [], None, False)
+        picture = MapPicture(dish.kind, None, None, list(dish.labels), xy, extent, [], False)
     return DishPicture(
         **asdict(picture),
         kind=dish.kind,

@@ -18,7 +18,6 @@ def map_picture(problem: Problem) -> MapPicture:
         xy=_on_stage(problem, problem.layout),
         extent=_on_stage(problem, problem.frame[2:]),
         land=[_on_stage(problem, ring) for ring in problem.outline],
-        optimum=problem.optimum,
         editable=problem.editable,
     )
 

@@ -28,7 +28,6 @@ class MapPicture(Message):
     xy: Floats
     extent: Floats
     land: list[Floats]
-    optimum: float | None
     editable: bool
 
 

@@ -68,5 +68,9 @@ class Session(Generic[State]):
 
     def _show(self, state: State) -> None:
         self.state, self.untouched = state, False
-        for listener in list(self.listeners):
-            listener()
+        announce(self.listeners)
+
+
+def announce(listeners: set[Callable[[], None]]) -> None:
+    for listener in list(listeners):
+        listener()

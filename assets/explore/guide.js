@@ -1,0 +1,63 @@
+// What a newcomer needs first: the problem, the name, and a few things to try.
+
+import { button, explained, h, iconButton } from "../core/dom.js";
+import { attempt } from "../core/address.js";
+
+const DISMISSED = "ssmfas-guide-dismissed";
+const ABOUT = [
+  "A salesman must visit every city once and come home. Which tour is the shortest? Ants search " +
+    "for it, a slime mold grows tubes, and both lay pheromone for the next ants to follow.",
+  "SSMFAS stands for State-adaptive Slime Mold model and Fractional-order Ant System.",
+];
+
+export class Guide {
+  /** @param {import("./stage.js").Stage} stage */
+  constructor(stage) {
+    const { playback, toolbox, options } = stage;
+    const offers = (...names) => !names.some((name) => options.hidden.includes(name));
+    const narrate = () => {
+      toolbox.open("narrate");
+      playback.step();
+    };
+    const silence = () => stage.send({ do: "set", name: "sigma_height", value: 0 });
+    const tries = [
+      button("Watch the ants learn", () => this.#watch(), { picture: "play" }),
+      toolbox.tools.narrate && button("Follow one iteration", narrate, { picture: "narrate" }),
+      offers("sigma", "sigma_height") &&
+        button("Ignore the slime", silence, { picture: "compare", title: "Sets σ height to 0" }),
+      toolbox.tools.race &&
+        button("Draw your own tour", () => toolbox.open("race"), { picture: "race" }),
+    ];
+    const close = iconButton("Close the introduction", "close", () => this.#show(false));
+    this.stage = stage;
+    this.opener = iconButton("What is this?", "help", () => this.#show(true));
+    this.element = h(
+      "section.card.aside.guide",
+      { hidden: Boolean(attempt(() => localStorage.getItem(DISMISSED))) },
+      h("header", {}, h("h2", {}, "The travelling salesman problem"), h("div.controls"), close),
+      h(
+        "div.tool",
+        {},
+        h("p", {}, explained(ABOUT[0])),
+        h("p.note", {}, ABOUT[1]),
+        h("div.tries", {}, tries),
+      ),
+    );
+    stage.toolbar.extras.append(this.opener);
+  }
+
+  async #watch() {
+    const { stage } = this;
+    if (stage.playback.finished) await stage.send({ do: "reset" });
+    stage.playback.play();
+  }
+
+  #show(shown) {
+    this.element.hidden = !shown;
+    attempt(() => localStorage.setItem(DISMISSED, shown ? "" : "yes"));
+    if (!shown) return this.opener.focus();
+    this.stage.toolbox.open(null);
+    this.stage.effect.element.hidden = true;
+    this.element.scrollIntoView({ block: "nearest" });
+  }
+}

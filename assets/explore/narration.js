@@ -1,0 +1,127 @@
+// One iteration in slow motion, phase by phase, and the final polish of a run. The solver has done
+// it all already: this decides how much of the result the screen gives away.
+
+/** @import { WholeFrame, WholeLane } from "./frames.js" */
+
+import { bestOf, valueAt } from "./frames.js";
+
+/** Each phase's line of Algorithm 2, its panel, and its share of the iteration's time. */
+export const PHASES = {
+  walk: { line: 5, panel: "ants", share: 0.4 },
+  polish: { line: 6, panel: "ants", share: 0.24 },
+  flow: { line: 7, panel: "slime", share: 0.12 },
+  evaporate: { line: 8, panel: "pheromone", share: 0.12 },
+  lay: { line: 8, panel: "pheromone", share: 0.12 },
+  final: { line: 11, panel: "ants", share: 0 },
+};
+const ORDER = Object.keys(PHASES);
+const NARRATED_SECONDS = 20; // for an iteration, unless the speed is slower still
+const SECONDS_A_MOVE = 0.45;
+const LONGEST_POLISH = 9;
+const FADE_SECONDS = 0.8;
+
+export class Narration {
+  /** @type {string[]} What is to be shown of the iteration on screen. */ phases = [];
+  /** @type {WholeFrame | null} */ before = null;
+  at = 0;
+  /** How far the phase has come, from 0 to 1. */
+  progress = 0;
+  paused = false;
+
+  /** @param {import("./stage.js").Stage} stage */
+  constructor(stage) {
+    this.stage = stage;
+  }
+
+  get phase() {
+    return this.phases[this.at] ?? null;
+  }
+
+  get running() {
+    return Boolean(this.phase);
+  }
+
+  /** Whether each phase waits for the lecturer. */
+  get byHand() {
+    return this.stage.root.dataset.tool === "narrate";
+  }
+
+  get wanted() {
+    return (this.byHand || this.stage.playback.speed < 1) && !this.stage.recording;
+  }
+
+  /** Whether the screen has yet to reach that phase. */
+  awaits(phase) {
+    return this.running && ORDER.indexOf(this.phase) < ORDER.indexOf(phase);
+  }
+
+  /** @param {WholeFrame | null} earlier @param {WholeFrame} frame */
+  arrived(earlier, frame) {
+    const maps = (each) => each.lanes.map(({ map }) => map);
+    const sameMaps = earlier && maps(frame).every((map, k) => map === maps(earlier)[k]);
+    if (sameMaps && frame.t === earlier.t) return;
+    const played = sameMaps && frame.t > earlier.t && this.stage.playback.waiting;
+    const narrated = played && frame.t === earlier.t + 1 && frame.lanes[0].state?.update;
+    const ends = played && frame.lanes.some(({ state }) => state?.finalPolish);
+    this.phases = ORDER.filter((phase) => (phase === "final" ? ends : narrated));
+    this.before = narrated ? earlier : null;
+    this.#enter(0);
+  }
+
+  /** The lane as a panel may show it now. @param {WholeLane} lane @param {WholeLane} [before] */
+  seenBy(panel, lane, before) {
+    const { state } = lane;
+    if (!before || panel === "ants") return lane;
+    if (this.awaits(panel === "slime" ? "flow" : "evaporate")) return before;
+    if (panel === "slime" || this.phase !== "evaporate" || !state.update) return lane;
+    return { ...lane, state: { ...state, pheromone: state.update.evaporated } };
+  }
+
+  /** The lengths that the screen has reached. @param {WholeLane} lane @param {number} t */
+  scoreOf(lane, t) {
+    const at = t - Number(this.awaits("flow"));
+    const best = this.running ? valueAt(lane, "best", at) : bestOf(lane.state)?.length;
+    return { best, average: valueAt(lane, "built_mean", t - Number(this.awaits("polish"))) };
+  }
+
+  /** @param {number} elapsed */
+  tick(elapsed) {
+    this.progress = Math.min(1, this.progress + elapsed / this.#seconds());
+    if (this.progress < 1) return;
+    if (this.byHand && !this.stage.playback.playing) this.paused = true;
+    else this.#show(this.at + 1);
+  }
+
+  /** @param {number} by */
+  move(by) {
+    const moves = this.byHand && this.running && this.phases[this.at + by];
+    if (moves) this.#show(this.at + by);
+    return Boolean(moves);
+  }
+
+  skip() {
+    if (this.running) this.#show(this.phases.length, 0);
+  }
+
+  #seconds() {
+    const { playback, frame } = this.stage;
+    if (this.phase !== "final")
+      return (
+        PHASES[this.phase].share * (playback.speed < 1 ? 1 / playback.speed : NARRATED_SECONDS)
+      );
+    const moves = frame.lanes.map(({ state }) => state?.finalPolish?.numbers.length ?? 1);
+    return Math.min(SECONDS_A_MOVE * Math.max(...moves), LONGEST_POLISH);
+  }
+
+  #enter(at) {
+    Object.assign(this, { at, progress: 0, paused: false });
+    this.stage.root.dataset.phase = this.phase ?? "";
+    this.stage.bringForward(this.before && PHASES[this.phase]?.panel);
+  }
+
+  #show(at, fadeSeconds = FADE_SECONDS) {
+    this.#enter(at);
+    this.stage.showLanes(fadeSeconds);
+    this.stage.toolbox.update(this.stage.frame);
+  }
+}
