@@ -118,7 +118,7 @@ def test_cancel_or_a_closed_tab_stops_the_work_and_nobody_else_sees_it(new_page,
 
 def test_an_experiment_resumes_after_a_kill_and_its_link_can_be_shared(new_page, tmp_path):
     towns = Problem.from_coordinates([(x, x * x % 7) for x in range(16)], name="My towns")
-    port, page = free_port(), new_page()
+    port, page, friend = free_port(), new_page(), new_page()
     # On one worker, the first run ends at once and the second never.
     arms = json.dumps({"Short": [[0, {"iterations": 2}]], "Long": [[0, {"iterations": 10**6}]]})
     fields = {"map": encode_link(Run(towns)), "arms": arms, "compare": ["Short", "Long"]}
@@ -135,21 +135,28 @@ def test_an_experiment_resumes_after_a_kill_and_its_link_can_be_shared(new_page,
         expect(under_way).to_be_visible()
         expect(page).to_have_url(re.compile("job=started"))
         link = page.url
+        friend.goto(link)
+        expect(friend.get_by_text("1 of 40 runs are done")).to_be_visible()  # too long to start
+        expect(friend.get_by_role("heading", name="Average ant")).to_be_visible()
+    friend.evaluate("sessionStorage.clear()")  # So it has only its address to go by.
     with running_app(port, env=env) as second:
         assert any(workers_are_busy(second) for _ in range(120))
         expect(under_way).to_be_visible()
-        friend = new_page()
-        friend.goto(link)
-        expect(friend.get_by_text("1 of 40 runs are done")).to_be_visible()  # too long to start
+        # The idle page has been drawn anew too, and answers.
+        friend.wait_for_function("sessionStorage.getItem('ssmfas-experiment')")
+        expect(friend.get_by_text("1 of 40 runs are done")).to_be_visible()
+        come_to_rest(friend)
+        friend.get_by_text("Final length", exact=True).click()
+        expect(friend).to_have_url(re.compile("measure=length"))
         for each in (page, friend):
             expect(each.get_by_role("heading", name="Which does best on My towns?")).to_be_visible()
             expect(each.get_by_role("cell", name="Long")).to_be_visible()
-            expect(each.get_by_role("heading", name="Average ant")).to_be_visible()
         assert page.url == link and "Traceback" not in second.log()
         page.close()
         friend.close()
     outage = re.compile(r"ERR_CONNECTION|ERR_EMPTY_RESPONSE| at \S+/static/js/index\.")
-    page.problems[:] = [problem for problem in page.problems if not outage.search(problem)]
+    for each in (page, friend):
+        each.problems[:] = [problem for problem in each.problems if not outage.search(problem)]
 
 
 def test_the_stored_studies_show_at_once_in_either_theme(page, app_url):

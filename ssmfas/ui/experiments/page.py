@@ -23,6 +23,9 @@ from ssmfas.ui.text import literal
 from ssmfas.ui.theme_watch import follow_theme
 
 _REFRESH_SECONDS = 1.0
+# Streamlit reruns a page that reconnects only if it has a timer. Without that rerun, a restarted
+# server would not know the fragment, and would ignore its buttons.
+_IDLE_SECONDS = 24 * 3600
 _SECTIONS = {"own": "Ask your own question", "paper": "The paper's studies"}
 _SIZE_NOTES = {
     "quick": f"{studies.QUICK_SEEDS} seeds of {studies.QUICK_ITERATIONS} iterations, on up to "
@@ -50,7 +53,7 @@ def experiments_page() -> None:
         form.notice = ""
     live = bench.running
     with st.container(key="experiments"):
-        st.fragment(_main, run_every=_REFRESH_SECONDS if live else None)(
+        st.fragment(_main, run_every=_REFRESH_SECONDS if live else _IDLE_SECONDS)(
             form, bench, form.section, live
         )
 
