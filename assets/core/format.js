@@ -11,7 +11,7 @@ export function number(value, digits = 3) {
 }
 
 export function length(value, map) {
-  return value != null && map.unit ? `${number(value, 4)} ${map.unit}` : number(value, 5);
+  return value != null && map.unit ? `${number(value, 4)}\u00a0${map.unit}` : number(value, 5);
 }
 
 export function percent(share) {

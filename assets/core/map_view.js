@@ -5,22 +5,22 @@ import { clamp, disc, line, pen } from "./surface.js";
 
 const MARGIN = 6;
 const REACH = 9;
-const PIXELS_PER_NAME = 9000;
+const ROOM_FOR_A_NAME = 49; // in square ems
 
 export class MapView {
   /** @type {number[] | null} */ named = null;
 
-  /** `closeUp` is [x, y, side]: a square of the map to show, in place of all of it. */
-  constructor(map, width, height, closeUp) {
+  /** `closeUp` is [x, y, side]: a square of the map that a tool shows, whatever the `camera`. */
+  constructor(map, width, height, closeUp = null, camera = null) {
     const fitted = (across, up) =>
       Math.min((width - 2 * MARGIN) / across, (height - 2 * MARGIN) / up);
     const whole = fitted(...map.extent);
-    const [x, y, side] = closeUp ?? map.extent.map((extent) => extent / 2);
+    const [x, y, side] = closeUp ?? camera?.centre ?? map.extent.map((extent) => extent / 2);
     this.map = map;
     this.width = width;
     this.height = height;
     this.size = map.labels.length;
-    this.scale = closeUp ? fitted(side, side) : whole;
+    this.scale = closeUp ? fitted(side, side) : whole * (camera?.factor ?? 1);
     this.left = width / 2 - this.scale * x;
     this.bottom = height / 2 + this.scale * y;
     this.x = Float32Array.from(map.labels, (_, k) => this.left + this.scale * map.xy[2 * k]);
@@ -29,12 +29,19 @@ export class MapView {
     this.unit = clamp(Math.sqrt(this.scale / Math.sqrt(this.size + 8) / 34), 0.45, 1.8);
   }
 
+  /** @param {number[]} point */
   toMap([x, y]) {
     return [(x - this.left) / this.scale, (this.bottom - y) / this.scale];
   }
 
   toScreen([across, up]) {
     return [this.left + this.scale * across, this.bottom - this.scale * up];
+  }
+
+  /** False if an edge, or one city, is surely outside the panel. */
+  shows(i, j = i) {
+    const meets = (a, b, size) => Math.max(a, b) >= 0 && Math.min(a, b) <= size;
+    return meets(this.x[i], this.x[j], this.width) && meets(this.y[i], this.y[j], this.height);
   }
 
   drawLand(ctx, palette) {
@@ -67,11 +74,13 @@ export class MapView {
 
   #namesThatFit(ctx, palette) {
     const { labels } = this.map;
-    const room = (this.width * this.height) / PIXELS_PER_NAME;
-    if (this.size > room && labels.every((label, k) => label === String(k + 1))) return [];
+    const room = (this.width * this.height) / (ROOM_FOR_A_NAME * palette.textSize ** 2);
+    const seen = [...labels.keys()].filter((city) => this.shows(city));
+    if (seen.length > room && labels.every((label, k) => label === String(k + 1))) return [];
     const placed = [];
     setFont(ctx, palette, 0.8);
-    for (let city = 0; city < this.size && placed.length < room; city++) {
+    for (const city of seen) {
+      if (placed.length >= (seen.length < 0.7 * this.size ? 3 : 1) * room) break;
       const half = ctx.measureText(labels[city]).width / 2;
       const clear = (other) =>
         Math.abs(this.x[other.city] - this.x[city]) > other.half + half + 8 ||
@@ -82,6 +91,7 @@ export class MapView {
   }
 
   drawName(ctx, palette, city, colour = palette.ink, scale = 0.8, weight = 400) {
+    if (!this.shows(city)) return;
     const y = this.y[city] - 3 * this.unit - 2 - (scale - 0.35) * palette.textSize;
     this.label(ctx, palette, this.map.labels[city], [this.x[city], y], colour, scale, weight);
   }

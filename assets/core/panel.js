@@ -1,7 +1,7 @@
 // What every map panel shares. A panel paints each iteration once, onto a layer; every screen
 // frame then blends two layers and draws only what moves.
 
-import { fill, h, iconButton } from "./dom.js";
+import { button, fill, h, iconButton } from "./dom.js";
 import { MapView } from "./map_view.js";
 import { Surface, copyLayer, newLayer, pen } from "./surface.js";
 
@@ -20,6 +20,7 @@ export class Panel {
   constructor(stage, name, title) {
     this.stage = stage;
     this.name = name;
+    this.title = title;
     this.surface = new Surface(title, () => {
       this.restyle();
       stage.draw();
@@ -27,10 +28,24 @@ export class Panel {
     this.caption = this.surface.element.appendChild(h("div.caption"));
     this.controls = h("div.controls");
     this.legend = h("div.legend");
-    this.enlarger = iconButton(`Enlarge ${title}`, "enlarge", () => stage.enlarge(name));
+    this.enlarger = iconButton(`Enlarge ${title}`, "enlarge", () => this.toggle());
     const header = h("header", {}, h("h2", {}, title), this.controls, this.enlarger);
     this.element = h(`div.card.panel.${name}`, {}, header, this.surface.element, this.legend);
-    this.enlarger.hidden = stage.options.panels.length < 2;
+    this.enlarger.hidden = true; // until the layout has room for it
+    const whole = button("Whole map", () => stage.zoom.set(null), { kind: ".whole-map" });
+    this.surface.element.append(whole);
+    stage.zoom.watch(this);
+  }
+
+  /** Enlarges the panel, or puts it back. */
+  toggle() {
+    const { layout } = this.stage;
+    layout.enlarge(layout.enlarged === this.name ? null : this.name);
+  }
+
+  newView() {
+    const { width, height } = this.surface;
+    return new MapView(this.lane.map, width, height, this.closeUp, this.stage.zoom.camera);
   }
 
   /** Whether the panel shows the map, and not a matrix. */
@@ -47,14 +62,17 @@ export class Panel {
   /** Hands `handle` the point in the panel's pixels, and the event. @param {string} type */
   listen(type, handle) {
     this.surface.element.addEventListener(type, (event) => {
-      if (this.prepareView()) handle(this.surface.pointOf(event), event);
+      const isButton = event.target.closest("button");
+      if (!isButton && this.prepareView()) handle(this.surface.pointOf(event), event);
       this.stage.wake();
     });
   }
 
   /** @param {Shown} lane @param {number} fadeSeconds */
   show(lane, fadeSeconds) {
-    if (lane.map !== this.lane?.map) this.restyle();
+    const [map, old] = [lane.map, this.lane?.map];
+    if (map !== old) this.restyle();
+    if (old && map.name + map.extent !== old.name + old.extent) this.stage.zoom.set(null);
     this.lane = lane;
     this.fadeSeconds = this.view ? fadeSeconds : 0;
     this.stale = true;
@@ -94,7 +112,7 @@ export class Panel {
   #paintLayer() {
     const { surface } = this;
     if (!this.view) {
-      this.view = new MapView(this.lane.map, surface.width, surface.height, this.closeUp);
+      this.view = this.newView();
       const ground = surface.fit(this.backdrop);
       pen(ground, this.stage.palette.panel, 1);
       ground.fillRect(0, 0, surface.width + 1, surface.height + 1);

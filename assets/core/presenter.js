@@ -1,45 +1,47 @@
 // Presenter mode, and the keys. The whole page goes full screen, so the sliders stay at hand.
 
-const PAGE_CLASS = "ssmfas-presenting";
-const HINT = "Space plays, → steps, ← goes back, R resets, 1 2 3 enlarge a panel, Esc leaves.";
+/** The page's class while presenting, and the event that tells of a change. */
+export const PRESENTING = "ssmfas-presenting";
+const HINT = "Space plays, → steps, N narrates, R resets, 1 2 3 enlarge, + − zoom, Esc leaves.";
 
 // The mode is the page's and outlives a stage, as each step of a lesson brings another or none.
-const page = document.documentElement;
-const isPresenting = () => page.classList.contains(PAGE_CLASS);
+const page = globalThis.document?.documentElement;
+export const isPresenting = () => page.classList.contains(PRESENTING);
 
-function present(on) {
+/** @param {boolean} on */
+export function present(on) {
   if (on === isPresenting()) return;
-  page.classList.toggle(PAGE_CLASS, on);
+  page.classList.toggle(PRESENTING, on);
   // Where a browser refuses full screen, the large type and the keys still work.
   if (on) page.requestFullscreen?.().catch(() => {});
   else if (document.fullscreenElement) document.exitFullscreen();
-  page.dispatchEvent(new Event(PAGE_CLASS));
+  page.dispatchEvent(new Event(PRESENTING));
 }
 
-document.addEventListener("fullscreenchange", () => document.fullscreenElement || present(false));
-window.addEventListener("keydown", ({ key }) => key === "Escape" && present(false), true);
+page?.addEventListener("fullscreenchange", () => document.fullscreenElement || present(false));
+page?.addEventListener("keydown", ({ key }) => key === "Escape" && present(false), true);
 
 export class Presenter {
   /** @param {import("./shell.js").AnyShell} stage */
   constructor(stage) {
     this.stage = stage;
     const { signal } = stage.lifetime;
-    const follow = () => stage.root.classList.toggle("presenting", isPresenting());
     window.addEventListener("keydown", (event) => this.#key(event), { capture: true, signal });
-    page.addEventListener(PAGE_CLASS, follow, { signal });
-    follow();
+    page.addEventListener(PRESENTING, () => this.#follow(), { signal });
+    stage.root.classList.toggle("presenting", this.on);
   }
 
   get on() {
     return isPresenting();
   }
 
-  toggle() {
-    present(!this.on);
+  #follow() {
+    const { root, layout, options } = this.stage;
+    root.classList.toggle("presenting", this.on);
+    layout.update();
     if (!this.on) return;
-    this.stage.root.focus();
-    this.stage.root.scrollIntoView();
-    this.stage.notify(HINT);
+    root.focus({ preventScroll: true });
+    this.stage.notify(options.tools?.includes("narrate") ? HINT : HINT.replace(" N narrates,", ""));
   }
 
   /** Keys work while presenting, or while the focus is on the stage. */
@@ -59,12 +61,14 @@ export class Presenter {
     action();
   }
 
-  #action({ key, ctrlKey, metaKey }) {
+  #action(event) {
+    const { key, ctrlKey, metaKey } = event;
     const { stage } = this;
     const { playback } = stage;
     if (ctrlKey || metaKey) return key === "z" ? () => stage.undo() : null;
-    const panel = stage.options.panels[Number(key) - 1];
-    if (panel) return () => stage.enlarge(panel);
+    const panel = stage.options.panels[Number(key) - 1] && stage.panels[Number(key) - 1];
+    if (panel) return () => panel.toggle();
+    if (stage.zoom.action(event)) return stage.zoom.action(event);
     const step = () => playback.step();
     const back = () => playback.back();
     return {
@@ -74,7 +78,8 @@ export class Presenter {
       arrowleft: back,
       pageup: this.on && back,
       r: () => stage.reset(),
-      p: () => this.toggle(),
+      p: () => present(!this.on),
+      ...stage.keys,
     }[key.toLowerCase()];
   }
 }

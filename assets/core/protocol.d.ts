@@ -33,7 +33,6 @@ export interface StageOptions {
   mark: Array<string>;
   guide: boolean;
   timeline: boolean;
-  height: string;
   address: boolean;
   hidden: Array<string>;
   seeds: boolean;
@@ -218,7 +217,6 @@ export interface StageFrame {
 }
 
 export interface LabOptions {
-  height: string;
   panels: Array<"slime" | "pressure" | "reference">;
   concealed: boolean;
   address: boolean;

@@ -7,11 +7,13 @@
 import { Address } from "./address.js";
 import { fill, h, iconButton, setText } from "./dom.js";
 import { number } from "./format.js";
+import { Layout } from "./layout.js";
 import { readPalette, watchLook } from "./palette.js";
 import { Playback } from "./playback.js";
 import { Presenter } from "./presenter.js";
 import { Toolbar } from "./toolbar.js";
 import { Tooltip } from "./tooltip.js";
+import { Zoom } from "./zoom.js";
 
 const LONGEST_TICK = 0.25;
 const NOTICE_SECONDS = 7;
@@ -26,16 +28,17 @@ const GETTING_READY = "Getting ready: compiling the solver. The first start take
  */
 
 /**
- * A page extends this: it makes its panels, calls `layOut`, and overrides the first five methods.
+ * A page extends this: it makes its panels, calls `layOut`, and overrides the first four methods.
  * @template {Frame} F
  * @template {{do: string}} Request
- * @template {{panels: string[], height?: string, address?: boolean}} Options
+ * @template {{panels: string[], address?: boolean}} Options
  */
 export class Shell {
   /** @type {F | null} */ frame = null;
   /** @type {Panel[]} */ panels = [];
   /** @type {(() => void) | null} Called after each drawing, while a video is made. */
   filming = null;
+  /** @type {Record<string, () => void>} The page's own keys. */ keys = {};
   recording = false;
   lifetime = new AbortController();
 
@@ -50,7 +53,6 @@ export class Shell {
     this.options = options;
     this.remembered = host.remembered ?? {};
     this.root = h(`div.stage.${name}`, { tabindex: -1, "data-frames": 0 });
-    this.root.style.setProperty("--height", options.height);
     host.parent.append(this.root);
     this.palette = readPalette(this.root);
     this.playback = new Playback(this, this.remembered.speed ?? speed);
@@ -58,6 +60,8 @@ export class Shell {
     this.address = options.address ? new Address(this, `ssmfas-${name}`) : null;
     this.toolbar = new Toolbar(this, speeds);
     this.tooltip = new Tooltip(this.root);
+    this.layout = new Layout(this);
+    this.zoom = new Zoom(this);
     this.status = h("div.status", { role: "status" });
     this.notice = h("div.notice", { role: "alert" });
   }
@@ -80,11 +84,6 @@ export class Shell {
   /** @returns {object | null} What a new server needs to carry on from here. */
   snapshot() {
     return null;
-  }
-
-  /** @param {string} name The panel that gets the most room. */
-  enlarge(name) {
-    this.enlarged = name;
   }
 
   /** Whether a step would show anything new. */
@@ -173,6 +172,7 @@ export class Shell {
   restyle() {
     if (!this.root.isConnected) return;
     this.palette = readPalette(this.root);
+    this.layout.update();
     for (const panel of this.panels) panel.restyle();
     this.refresh();
   }
@@ -205,7 +205,7 @@ export class Shell {
   }
 
   destroy() {
-    this.remembered.speed = this.playback.speed;
+    Object.assign(this.remembered, { speed: this.playback.speed, enlarged: this.layout.enlarged });
     this.lifetime.abort();
     cancelAnimationFrame(this.frameRequest);
     this.connection.close();

@@ -2,6 +2,7 @@
 
 import { button, explained, fill, h, icon, iconButton, setText } from "./dom.js";
 import { speedText } from "./playback.js";
+import { present } from "./presenter.js";
 import { Recording } from "./recording.js";
 
 export class Toolbar {
@@ -14,8 +15,8 @@ export class Toolbar {
     this.shell = shell;
     this.recorded = shell.connection instanceof Recording;
     this.play = button("Play", () => playback.toggle(), { kind: ".primary" });
-    this.step = button("Step", () => playback.step(), { picture: "step" });
-    const reset = button("Reset", () => shell.reset(), { picture: "reset" });
+    this.step = button("Step", () => playback.step(), { picture: "step", title: "Step" });
+    const reset = button("Reset", () => shell.reset(), { picture: "reset", title: "Reset" });
     this.speed = h("input", {
       type: "range",
       max: speeds.length - 1,
@@ -34,12 +35,13 @@ export class Toolbar {
       {},
       !this.recorded && this.undo,
       shares && quiet("Copy link", "link", () => address.copy()),
-      quiet("Present", "present", () => shell.presenter.toggle()),
+      // The app has this button on every page. An exported page has only its stage.
+      !shell.host.trigger && quiet("Present", "present", () => present(!shell.presenter.on)),
     );
     this.element = h(
       "div.toolbar",
       {},
-      h("div.group", {}, this.play, this.step, reset),
+      h("div.group.transport", {}, this.play, this.step, reset),
       speeds.length > 0 && h("div.group.speed", {}, this.speed, this.speedText),
       this.readout,
       this.extras,
@@ -53,7 +55,7 @@ export class Toolbar {
     if (this.play.textContent !== label || !this.play.querySelector("svg"))
       fill(this.play, icon(playback.playing ? "pause" : "play"), h("span", {}, label));
     setText(this.speedText, speedText(playback.speed));
-    this.speed.setAttribute("aria-valuetext", speedText(playback.speed));
+    this.speed.setAttribute("aria-valuetext", (this.speed.title = speedText(playback.speed)));
     // Not `disabled`, which would drop the keyboard's focus as soon as it is pressed.
     this.undo.ariaDisabled = String(!frame?.canUndo);
     this.play.disabled = this.step.disabled = !frame || Boolean(frame.empty);

@@ -25,7 +25,7 @@ export class Lane {
     );
     const row = h(
       "div.panels",
-      { style: `--count:${this.panels.length}` },
+      {},
       this.panels.map((p) => p.element),
     );
     this.element = h("div.lane", {}, h("div.lane-title", {}, badge, this.title), row);

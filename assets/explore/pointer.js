@@ -22,8 +22,12 @@ export class Pointer {
     const on = (type, handle) =>
       panel.listen(type, (point, event) => {
         const tool = panel.onMap && panel.steered ? this.stage.toolbox.active : null;
-        if (tool?.takesPointer) tool[type]?.(panel, point, event);
-        else handle?.(point, event);
+        if (type === "pointerdown") this.isTouch = event.pointerType === "touch";
+        // A finger that moves is scrolling the page, so a tool hears only its taps.
+        const isTouch = type === "pointermove" ? event.pointerType === "touch" : this.isTouch;
+        if (!tool?.takesPointer) handle?.(point, event);
+        else if (!isTouch) tool[type]?.(panel, point, event);
+        else if (type === "click") tool.tap(panel, point);
       });
     on("pointermove", (point, event) => this.#hoverAt(panel, point, event));
     on("click", (point) => this.#pin(panel.edgeAt(point)));

@@ -33,7 +33,6 @@ export class Stage extends Shell {
     this.pointer = new Pointer(this);
     this.timeline = new Timeline(this);
     this.toolbox = new Toolbox(this);
-    this.laneBox = h("div.lanes");
     this.effect = new EffectCard(this);
     this.guide = options.guide ? new Guide(this) : null;
     const cards = options.timeline && [this.timeline, this.effect, this.guide];
@@ -45,9 +44,10 @@ export class Stage extends Shell {
     );
     this.root.classList.toggle("no-timeline", !options.timeline);
     this.root.classList.toggle("one-panel", options.panels.length === 1);
-    this.layOut(this.laneBox, this.toolbox.strip, deck);
+    this.layOut(this.layout.element, this.toolbox.strip, deck);
     this.#setLaneCount(1);
     this.toolbox.open(options.tool);
+    this.keys = { n: () => this.toolbox.toggle("narrate") };
   }
 
   get runnable() {
@@ -112,18 +112,7 @@ export class Stage extends Shell {
       panel.element.classList.toggle("forward", panel.name === name);
       panel.element.classList.toggle("behind", shown && panel.name !== name);
     }
-    this.follow(name);
-  }
-
-  /** Where only one kind of panel is large, it becomes this one. */
-  follow(name) {
-    if (this.options.panels.includes(name) && this.enlarged && this.enlarged !== name)
-      this.enlarge(name);
-  }
-
-  enlarge(name) {
-    super.enlarge(this.enlarged === name || this.options.panels.length < 2 ? null : name);
-    this.#markEnlarged();
+    this.layout.follow(name);
   }
 
   show(news) {
@@ -167,20 +156,12 @@ export class Stage extends Shell {
     if (count === this.lanes.length) return;
     for (const lane of this.lanes.splice(count)) lane.element.remove();
     while (this.lanes.length < count) this.lanes.push(new Lane(this, this.lanes.length));
-    this.laneBox.append(
+    this.layout.lanes.append(
       ...this.lanes.map((lane) => lane.element).filter((each) => !each.isConnected),
     );
     this.panels = this.lanes.flatMap((lane) => lane.panels);
     this.root.classList.toggle("comparing", count > 1);
-    this.#markEnlarged();
-  }
-
-  #markEnlarged() {
-    this.root.classList.toggle("one-enlarged", Boolean(this.enlarged));
-    for (const panel of this.panels) {
-      panel.element.classList.toggle("enlarged", panel.name === this.enlarged);
-      panel.enlarger.ariaPressed = String(panel.name === this.enlarged);
-    }
+    this.layout.update();
   }
 }
 

@@ -77,7 +77,13 @@ export class Timeline {
     if (!frame || !visible) return;
     const em = palette.textSize;
     const right = width - (frame.lanes.at(-1).bound ? 3.6 : 1.4) * em;
-    const box = { left: 4.4 * em, right, top: 1.5 * em, bottom: height - 1.7 * em };
+    const marked = frame.lanes.some(({ plan }) => plan.marks.length);
+    const box = {
+      left: 4.4 * em,
+      right,
+      top: (marked ? 1.5 : 0.7) * em,
+      bottom: height - 1.7 * em,
+    };
     pen(ctx, palette.panel, 1);
     ctx.fillRect(0, 0, width + 1, height + 1);
     const end = Math.max(frame.end, effect.effect?.stop ?? 0);

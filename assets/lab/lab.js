@@ -27,12 +27,16 @@ export class Lab extends Shell {
     this.pointer = new Pointer(this);
     this.panels = options.panels.map((name) => new PANELS[name](this));
     this.parts = [new Strip(this), new Progress(this), new Result(this)];
-    this.large = h("div.large");
-    this.side = h("div.side");
     const [strip, progress, result] = this.parts.map((part) => part.element);
-    const main = h("div.main", {}, this.large, strip, h("div.deck", {}, progress, result));
-    this.layOut(h("div.bench", {}, main, this.side), this.pointer.voice);
-    this.enlarge(this.remembered.enlarged ?? "slime");
+    const panels = this.panels.map(({ element }) => element);
+    this.layout.lanes.append(h("div.panels", {}, panels));
+    this.layOut(
+      this.layout.element,
+      strip,
+      h("div.deck", {}, progress, result),
+      this.pointer.voice,
+    );
+    this.layout.enlarge(this.remembered.enlarged ?? "slime");
   }
 
   get runnable() {
@@ -53,17 +57,6 @@ export class Lab extends Shell {
   undo() {
     this.playback.pause();
     this.change({ do: "undo" });
-  }
-
-  /** Gives one panel the large place, and puts the others beside it. */
-  enlarge(name) {
-    const hadFocus = this.root.matches(":focus-within");
-    const elements = (large) =>
-      this.panels.filter((p) => (p.name === name) === large).map((p) => p.element);
-    this.remembered.enlarged = name;
-    fill(this.large, elements(true));
-    fill(this.side, elements(false));
-    if (hadFocus) this.root.focus({ preventScroll: true });
   }
 
   reveal() {

@@ -114,7 +114,7 @@ def test_a_refusal_names_the_cause_and_keeps_the_run(picker, page):
     page.keyboard.press("Escape")
     expect(picker.dialog).to_be_hidden()
     picker.choose("pa561")  # The tests' download address is a closed port.
-    expect(page.get_by_test_id("stSidebar")).to_contain_text("Could not download pa561")
+    expect(page.locator(".st-key-controls")).to_contain_text("Could not download pa561")
     expect(picker.menu).to_have_value(re.compile("Europe"))
     picker.expect_cities(80)
     expect(picker.stage).to_have_attribute("data-iteration", "1")

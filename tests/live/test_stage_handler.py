@@ -1,7 +1,6 @@
 """The stage's requests, answered without a browser."""
 
 import gc
-import re
 
 import numpy as np
 import pytest
@@ -188,6 +187,7 @@ def test_a_session_ends_with_its_last_reference():
 
 
 def test_the_stage_and_the_figures_share_their_colours():
-    sheet = (ASSETS / "core" / "styles" / "frame.css").read_text(encoding="utf-8")
-    for name, light in vars(LIGHT).items():
-        assert re.search(rf"--{name}: light-dark\({light}, {getattr(DARK, name)}\)", sheet), name
+    _, light, dark = (ASSETS / "palette.css").read_text(encoding="utf-8").split(":root")
+    for palette, sheet in (LIGHT, light), (DARK, dark):
+        for name, colour in vars(palette).items():
+            assert f"--{name}: {colour};" in sheet

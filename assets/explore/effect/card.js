@@ -72,7 +72,7 @@ export class EffectCard {
   #show(effect) {
     const { stage, element } = this;
     if (effect?.number !== this.effect?.number) element.hidden = !effect;
-    if (effect && effect.number !== this.effect?.number) stage.follow(effect.panel);
+    if (effect && effect.number !== this.effect?.number) stage.layout.follow(effect.panel);
     this.effect = effect;
     stage.timelineStale = true;
     stage.wake();

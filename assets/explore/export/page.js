@@ -7,8 +7,10 @@ const MOST_STOPS = 300;
 const FEWEST_STOPS = 20;
 const BUDGET = 12 * 2 ** 20; // of frames before compression
 const BYTES_PER_CITY = 400;
-const PAGE_STYLE = `:root { color-scheme: light dark; font: 15px system-ui, sans-serif }
-body { margin: 0; padding: 12px; background: light-dark(#fff, #0b101a) }`;
+const PAGE_STYLE = `:root { color-scheme: light dark; font: 15px system-ui, sans-serif;
+  --view-height: max(480px, 100dvh - 24px) }
+:root.ssmfas-presenting { font-size: max(15px, 1.5vw) }
+body { margin: 0; padding: 12px; background: var(--page) }`;
 
 export async function pageOf(stage) {
   const { lanes } = stage.frame;

@@ -7,7 +7,9 @@ import { Stage } from "../stage.js";
 
 export async function play(options, recordingAddress) {
   const connection = new Recording(load);
-  const height = "max(480px, 100dvh - 24px)";
+  const dark = matchMedia("(prefers-color-scheme: dark)");
+  dark.onchange = () => (document.documentElement.dataset.theme = dark.matches ? "dark" : "light");
+  dark.onchange(null);
   const offline = {
     tools: [],
     address: false,
@@ -15,7 +17,6 @@ export async function play(options, recordingAddress) {
     guide: false,
     recorded: true,
     speed: 5,
-    height,
   };
   const stage = new Stage({ parent: document.body, connection }, { ...options, ...offline });
   connection.open(await readFrames(recordingAddress), stage);

@@ -64,7 +64,8 @@ export class AntsPanel extends LanePanel {
       view.path(ctx, own.cities);
     }
     view.drawCities(ctx, palette, this.cleared ? 1.25 : 1);
-    if (!this.cleared && !this.acting) view.drawNames(ctx, palette);
+    if ((!this.cleared || this.stage.toolbox.active.takesPointer) && !this.acting)
+      view.drawNames(ctx, palette);
     this.#describe(state?.ants, own);
   }
 

@@ -45,7 +45,11 @@ export class SlimePanel extends LanePanel {
     this.streams = [];
     if (state && !off) {
       paintTubes(ctx, view, palette, state.tubes, state.conductivity);
-      this.streams = busiest(state.flux, (e) => state.flux[e] >= FLOWS_FROM);
+      this.streams = busiest(
+        state.flux,
+        (e) =>
+          state.flux[e] >= FLOWS_FROM && view.shows(state.tubes[2 * e], state.tubes[2 * e + 1]),
+      );
     }
     if (state?.onTour) {
       pen(ctx, palette.ink, 1.3 * view.unit);

@@ -19,7 +19,11 @@ export class ChoiceInspector {
     this.hop = new Stepper("Cities visited", "city", (hop) => stage.look({ hop }));
     this.bar = h("div.row", {}, h("label", {}, "Ant ", this.ant), this.hop.element);
     this.summary = h("p");
-    this.list = h("div.scroll", { tabindex: 0, role: "group", "aria-label": "Candidate cities" });
+    this.list = h("div.scroll.choices", {
+      tabindex: 0,
+      role: "group",
+      "aria-label": "Candidate cities",
+    });
     this.element = h("div.stack", {}, this.bar, this.summary, this.list);
   }
 

@@ -6,8 +6,10 @@ import { clamp, disc, line, pen } from "../../core/surface.js";
 
 const REACH = 12;
 const LEAST_DRAG = 3;
-const HOW =
-  "Click the map to add a city, drag one to move it, right-click to remove it. In mid-run, the other cities keep their trails and tubes.";
+const FINGER_REACH = 16;
+const BY_MOUSE = "Click the map to add a city, drag one to move it, right-click to remove it.";
+const BY_TOUCH = "Tap the map to add a city. To move one, tap it, then tap its new place.";
+const KEPT = "In mid-run, the other cities keep their trails and tubes.";
 
 export class EditTool {
   title = "Edit map";
@@ -18,7 +20,11 @@ export class EditTool {
     this.mode = "place";
     const modes = { place: "Add or move", remove: "Remove" };
     this.controls = segments("What a click does", modes, this.mode, (mode) => (this.mode = mode));
-    this.how = h("p", {}, HOW);
+    this.how = h(
+      "p",
+      {},
+      `${matchMedia("(pointer: coarse)").matches ? BY_TOUCH : BY_MOUSE} ${KEPT}`,
+    );
     this.count = h("p");
     this.undo = button("Undo last change", () => stage.undo(), { picture: "undo" });
     const empty = button("Start from an empty map", () => stage.send({ do: "empty" }));
@@ -58,6 +64,20 @@ export class EditTool {
     else if (!from || dragged) this.stage.send({ do: "edit", start: from, end: at });
   }
 
+  tap({ view, lane }, point) {
+    if (!lane.map.editable) return;
+    const [picked, near] = [this.picked, placeNear(view, point, FINGER_REACH)];
+    this.picked = this.near = null;
+    if (this.mode === "remove") return this.#remove(near);
+    if (!picked && near) [this.picked, this.near] = [near, view.cityNear(point, FINGER_REACH)];
+    else if (!picked || String(picked) !== String(near))
+      this.stage.send({ do: "edit", start: picked, end: view.toMap(point) });
+  }
+
+  closed() {
+    this.picked = this.near = null;
+  }
+
   pointercancel() {
     this.held = null;
   }
@@ -91,7 +111,7 @@ export class EditTool {
 }
 
 /** A city goes by its place, since an edit that is still on its way may change its number. */
-function placeNear(view, point) {
-  const city = view.cityNear(point, REACH);
+function placeNear(view, point, reach = REACH) {
+  const city = view.cityNear(point, reach);
   return city == null ? null : [...view.map.xy.slice(2 * city, 2 * city + 2)];
 }

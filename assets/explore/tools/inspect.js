@@ -72,6 +72,7 @@ export class InspectTool {
     this.controls.choose(tab);
     fill(this.element, this.inspector.element);
     if ("drawsOnMap" in this.inspector && this.stage.playback.playing) this.stage.playback.pause();
+    if ("drawsOnMap" in this.inspector) this.stage.layout.follow("ants");
     this.stage.look({ inspect: tab });
   }
 

@@ -6,6 +6,7 @@ import { pen } from "../../core/surface.js";
 import { bestOf } from "../frames.js";
 
 const CLICK_REACH = 18;
+const FINGER_REACH = 26;
 const SWEEP_REACH = 8;
 
 export class RaceTool {
@@ -111,8 +112,10 @@ export class RaceTool {
 
   #verdict(left) {
     const [own, ants] = [this.tours.You, this.tours["The ants"]];
-    if (!own)
-      return `Click the cities in the order you would visit them, or sweep over them. ${left} to go.`;
+    const how = matchMedia("(pointer: coarse)").matches
+      ? "Tap the cities in the order you would visit them. Two fingers zoom."
+      : "Click the cities in the order you would visit them, or sweep over them.";
+    if (!own) return `${how} ${left} to go.`;
     if (!ants) return "Your tour is complete. Press Play and let the ants try.";
     const excess = own.length / ants.length - 1;
     if (Math.abs(excess) < 1e-9) return "A draw: your tour is as short as the ants' best.";
@@ -139,6 +142,10 @@ export class RaceTool {
 
   pointerdown(panel, point, event) {
     if (event.button === 0) this.#visit(panel, point, CLICK_REACH);
+  }
+
+  tap(panel, point) {
+    this.#visit(panel, point, FINGER_REACH);
   }
 
   pointermove(panel, point, event) {

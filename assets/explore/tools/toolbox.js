@@ -21,7 +21,7 @@ const TOOLS = {
 /**
  * A tool has a title, an element and update(frame). It may have controls for the drawer's header,
  * opened(), closed(), overlay(ctx, panel), clearsColony with legend(), and takesPointer with a
- * method for each kind of pointer event.
+ * method for each kind of pointer event, and tap() for a finger.
  */
 export class Toolbox {
   constructor(stage) {
@@ -31,8 +31,7 @@ export class Toolbox {
       stage.options.tools.map((name) => [name, new TOOLS[name](stage)]),
     );
     this.buttons = Object.entries(this.tools).map(([name, tool]) => {
-      const toggle = () => this.open(this.active === tool ? null : name);
-      const opener = button(tool.title, toggle, { picture: name, kind: ".quiet" });
+      const opener = button(tool.title, () => this.toggle(name), { picture: name, kind: ".quiet" });
       opener.setAttribute("aria-expanded", false);
       return opener;
     });
@@ -46,6 +45,12 @@ export class Toolbox {
       tryOnSeeds && button("Try this on 20 seeds", tryOnSeeds, { kind: ".quiet", title });
     this.strip = h("div.tool-strip", {}, this.buttons, seeds, this.fork, this.credit);
     this.drawer = h("div.card.drawer", { hidden: true });
+  }
+
+  toggle(name) {
+    const { root, layout } = this.stage;
+    this.open(this.active === this.tools[name] ? null : name);
+    if (this.active && root.matches(".narrow")) layout.element.scrollIntoView();
   }
 
   open(name) {
@@ -73,6 +78,7 @@ export class Toolbox {
       h("header", {}, h("h2", {}, tool.title), h("div.controls", {}, tool.controls), close),
       tool.element,
     );
+    if (tool.takesPointer) stage.layout.follow("ants");
     tool.opened?.();
     if (stage.frame) tool.update(stage.frame);
   }

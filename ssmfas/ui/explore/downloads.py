@@ -39,7 +39,7 @@ def stage_sources() -> tuple[dict[str, str], str]:
     for path in [*(ASSETS / "core").rglob("*.js"), *(ASSETS / "explore").rglob("*.js")]:
         name = path.relative_to(ASSETS).as_posix()
         modules[name] = _with_bare_imports(path.read_text(encoding="utf-8"), name)
-    return modules, _inlined(ASSETS / "explore" / "stage.css")
+    return modules, _inlined(ASSETS / "palette.css") + _inlined(ASSETS / "explore" / "stage.css")
 
 
 def _inlined(sheet: Path) -> str:

@@ -26,7 +26,6 @@ class StageOptions(Message, omit_defaults=False):
     mark: tuple[str, ...] = ()  # cities that a text mentions
     guide: bool = False  # whether it greets a newcomer
     timeline: bool = True
-    height: str = "max(560px, 100dvh - 4.6rem)"
     address: bool = False  # whether the browser's address follows the run
     hidden: tuple[str, ...] = ()
     seeds: bool = False  # whether it offers to try the run on many seeds

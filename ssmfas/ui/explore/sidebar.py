@@ -9,6 +9,7 @@ from ssmfas.ui.explore.comparison import preset_of
 from ssmfas.ui.explore.controls import parameter_control, seed_control
 from ssmfas.ui.explore.schedule_sketch import schedule_sketch
 from ssmfas.ui.explore.session import RunSession
+from ssmfas.ui.look import controls_area
 from ssmfas.ui.map_picker import map_picker
 from ssmfas.ui.tying import among
 from ssmfas.ui.widgets import refusable, show_refusal
@@ -21,7 +22,7 @@ MORE = {"ants": "Ants", "pheromone": "Pheromone", "slime": "Slime", "run": "Run"
 
 
 def explore_sidebar(session: RunSession, hidden: frozenset[str]) -> None:
-    with st.sidebar, st.container(key="controls", gap=None):
+    with controls_area():
         if "map" not in hidden:
             map_picker(session.problem, session.set_map, session.set_tour)
         _parameters(session, hidden)

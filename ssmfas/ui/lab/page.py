@@ -19,6 +19,7 @@ from ssmfas.ui.lab.links import open_link
 from ssmfas.ui.lab.protocol import LabOptions
 from ssmfas.ui.lab.session import LabSession, LabState
 from ssmfas.ui.lab.view import growth_control, lab
+from ssmfas.ui.look import controls_area
 from ssmfas.ui.map_picker import map_picker
 from ssmfas.ui.text import literal
 from ssmfas.ui.tying import among, tie
@@ -83,13 +84,13 @@ def slime_lab_page() -> None:
         complaint = _follow_address(st.session_state.lab_bench.session)
     bench: _Bench = st.session_state.lab_bench
     bench.remember()
-    with st.sidebar, st.container(key="controls", gap="xsmall"):
+    with controls_area():
         _demonstrations(bench)
         _network(bench)
         for name in CONTROLS:
             growth_control(bench.session, name)
         _model(bench.session.culture.growth.response)
-    options = LabOptions(height="max(560px, 100dvh - 4.6rem)", address=True)
+    options = LabOptions(address=True)
     lab(bench.session, options, "slime_lab", complaint)
 
 

@@ -9,7 +9,6 @@ LabPanelName = Literal["slime", "pressure", "reference"]
 
 
 class LabOptions(Message, omit_defaults=False):
-    height: str
     panels: tuple[LabPanelName, ...] = ("slime", "pressure", "reference")
     concealed: bool = False  # whether NetworkX's answer waits behind a button
     address: bool = False  # whether the browser's address follows the lab

@@ -16,8 +16,6 @@ from ssmfas.ui.look import palette
 from ssmfas.ui.theme_watch import follow_theme
 from ssmfas.ui.widgets import show_refusal
 
-HEIGHT = "max(540px, 100dvh - 4.9rem)"
-
 
 def show_view(progress: Progress, controls: DeltaGenerator) -> None:
     """The controls wait until the prediction has been asked for, which needs their room."""
@@ -29,7 +27,7 @@ def show_view(progress: Progress, controls: DeltaGenerator) -> None:
 
         show_experiment(setup)
     elif setup.view == "lab":
-        options = LabOptions(HEIGHT, concealed=setup.conceal)
+        options = LabOptions(concealed=setup.conceal)
         lab(progress.lab, options, f"lesson_lab_{progress.view_key}")
         with controls:
             for name in names:
@@ -56,7 +54,7 @@ def _stage(progress: Progress) -> None:
     chosen = progress.step.setup.stage
     offered = {*chosen.get("tools", ()), chosen.get("tool")}
     tools = tuple(tool for tool in TOOLS if tool in offered)
-    options = StageOptions(**{"panels": PANELS, **chosen, "tools": tools}, height=HEIGHT)
+    options = StageOptions(**{"panels": PANELS, **chosen, "tools": tools})
     key = f"lesson_stage_{progress.view_key}"
     live_view("explore/stage.js", key, StageHandler, progress.session, options)
 

@@ -14,6 +14,7 @@ from ssmfas.runs.changes import SetParams, describe
 from ssmfas.solver import PARAMETERS
 from ssmfas.teaching.theory.statements import BASE, BEST_ONLY
 from ssmfas.teaching.theory.trace import MOST_ANTS, MOST_CITIES, MOST_ITERATIONS
+from ssmfas.ui.look import controls_area
 from ssmfas.ui.theory.desk import Desk
 from ssmfas.ui.tying import among, tie
 from ssmfas.ui.widgets import parameter_widget
@@ -40,7 +41,7 @@ _HELP = {
 
 
 def theory_sidebar(desk: Desk) -> None:
-    with st.sidebar, st.container(key="controls", gap="xsmall"):
+    with controls_area():
         _map(desk)
         for name in (*desk.statement.controls, "iterations"):
             if name == "depositors":

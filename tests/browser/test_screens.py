@@ -1,0 +1,188 @@
+"""Every page on every screen in the room."""
+
+import os
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from ssmfas import Params, read
+from ssmfas.runs import Run, Scene
+from tests.browser.explorer import Explorer
+
+SCREENS = [(390, 844), (820, 1180), (1024, 768), (1366, 768), (1920, 1080)]
+PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
+SOURCE = Path(__file__).with_name("layout_faults.js").read_text(encoding="utf-8")
+FAULTS = f"() => ({SOURCE[SOURCE.index('function faults') :]})(220)"
+# A window cannot be resized while it fills the screen.
+STAY_WINDOWED = "Element.prototype.requestFullscreen = undefined"
+PICTURES = os.environ.get("SSMFAS_SCREENSHOTS")
+FRAMES = "async (n) => { while (n--) await new Promise(requestAnimationFrame); }"
+EUROPE = Scene(Run(read("europe"), Params.preset("classroom")), 48)
+
+
+def faults_on_every_screen(page, name):
+    """A fault counts once it lasts: a page takes a moment to follow a new size."""
+    found = {}
+    for presenting in (False, True):
+        for width, height in SCREENS:
+            page.set_viewport_size({"width": width, "height": height})
+            for _ in range(20):
+                page.evaluate(FRAMES, 5)
+                if not (faults := page.evaluate(FAULTS)):
+                    break
+                page.wait_for_timeout(150)
+            if faults:
+                found[width, presenting] = faults
+            if PICTURES:
+                page.wait_for_timeout(500)
+                page.screenshot(path=f"{PICTURES}/{name}-{width}-{presenting:d}.png")
+        page.get_by_role("button", name="Present").click()
+    return found
+
+
+@pytest.mark.parametrize(
+    ("path", "last"),
+    [
+        ("lessons", ".lesson-card-top"),
+        ("lessons?lesson=colony&step=2", ".comparing"),
+        ("slime_lab", ".lab[data-iteration]"),
+        ("theory", ".theory[data-iteration]"),
+        ("experiments", ".js-plotly-plot"),
+    ],
+)
+def test_a_page_fits_every_screen(page, app_url, path, last):
+    page.add_init_script(STAY_WINDOWED)
+    page.goto(f"{app_url}/{path}")
+    page.locator(last).first.wait_for()
+    if "step" in path:
+        page.get_by_role("button", name="Try it").click()
+        page.get_by_role("slider", name="α").wait_for()
+    assert not faults_on_every_screen(page, path.partition("&")[0].replace("?lesson=", "-"))
+
+
+def test_explore_fits_every_screen(page, app_url):
+    page.add_init_script(STAY_WINDOWED)
+    explorer = Explorer(page, app_url, EUROPE)
+    explorer.slider("σ height").wait_for()
+    found = {"opening": faults_on_every_screen(page, "explore")}
+    explorer.slider("ν").press("Home")
+    page.locator("[data-effect][aria-busy=false]").wait_for()
+    found["card"] = faults_on_every_screen(page, "card")
+    explorer.press("Inspect")
+    page.get_by_role("columnheader", name="Fractional rule").wait_for()
+    found["inspect"] = faults_on_every_screen(page, "inspect")
+    assert not any(found.values()), found
+
+    page.add_style_tag(content=".st-key-page + * { width: 2500px !important }")
+    page.locator(".readout").evaluate("(e) => (e.style.cssText = 'overflow: hidden; height: 2px')")
+    assert {fault.split(":")[0] for fault in page.evaluate(FAULTS)} == {
+        "clipped",
+        "overflows sideways",
+    }
+
+
+def test_presenting_makes_the_maps_larger_and_keeps_the_five_controls(page, app_url):
+    explorer = Explorer(page, app_url, EUROPE)
+    explorer.slider("σ height").wait_for()
+    surface = page.locator(".panel.ants .surface")
+    before = surface.bounding_box()
+    explorer.press("Present")
+    explorer.until(lambda: surface.bounding_box()["width"] > 1.25 * before["width"])
+    assert surface.bounding_box()["height"] > 1.15 * before["height"]
+    sliders = page.locator(".stSlider:visible")
+    expect(sliders).to_contain_text(["ν", "μ", "δ", "γ", "σ"])
+    expect(sliders).to_have_count(5)
+    expect(sliders.last).to_be_in_viewport(ratio=1)
+
+
+def touch(page, *paths):
+    """Moves a finger along each (start, end), all at once."""
+    client = page.context.new_cdp_session(page)
+    for step in range(9):
+        points = [
+            {
+                "id": k,
+                **{axis: a + (b - a) * step / 8 for axis, a, b in zip("xy", *path, strict=True)},
+            }
+            for k, path in enumerate(paths)
+        ]
+        kind = "touchMove" if step else "touchStart"
+        client.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        page.evaluate(FRAMES, 1)
+    page.wait_for_timeout(150)  # so that the page does not glide on
+    client.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def test_a_finger_moves_a_slider_scrolls_zooms_and_edits(new_page, app_url):
+    page = new_page(**PHONE)
+    explorer = Explorer(page, app_url, EUROPE)
+    thumb = page.locator(".stSlider", has_text="ν").locator("div:has(> div > input)")
+    explorer.slider("σ height").wait_for()
+    explorer.settle()
+    box = thumb.bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    touch(page, [(x, y), (x - 60, y)])
+    expect(page.locator("[data-effect=nu]")).to_be_visible()
+    panel = page.locator(".panel.ants .surface")
+    expect(panel).to_be_in_viewport(ratio=1)
+    assert sum(map(panel.bounding_box().get, ("y", "height"))) < box["y"]
+    sizes = page.locator(".stage :is(button:not(.bare), select):visible").evaluate_all(
+        "(all) => all.map((each) => Math.min(each.offsetWidth, each.offsetHeight))"
+    )
+    assert min(sizes) >= 44
+
+    explorer.button("Edit map").tap()
+    expect(page.get_by_text("Tap the map to add a city")).to_be_visible()
+    explorer.settle()
+    problem, top = EUROPE.run.problem, panel.bounding_box()["y"]
+    x, y = explorer.city(problem, 0)
+    touch(page, [(x, y), (x, y - 120)])
+    explorer.until(lambda: panel.bounding_box()["y"] < top - 50)
+    panel.scroll_into_view_if_needed()
+    explorer.settle()
+    x, y = explorer.point(0.5, 0.6)
+    touch(page, [(x - 20, y), (x - 80, y)], [(x + 20, y), (x + 80, y)])
+    explorer.until(lambda: float(explorer.stage.get_attribute("data-zoom") or 1) > 2)
+    assert explorer.linked().run.problem_at(48) is explorer.linked().run.problem
+
+    explorer.button("Whole map").tap()
+    explorer.settle()
+    page.touchscreen.tap(*explorer.city(problem, problem.labels.index("Oslo")))
+    page.touchscreen.tap(*explorer.point(0.1, 0.5))
+    explorer.until(lambda: len(explorer.linked().run.changes) == 2)
+    assert explorer.linked().run.changes[1][1].city == problem.labels.index("Oslo")
+
+
+def test_the_wheel_picks_out_a_crowded_city_in_every_panel(page, app_url):
+    problem = read("europe-400")
+    explorer = Explorer(page, app_url, Run(problem, Params.preset("classroom")))
+    explorer.press("Trails", "Edit map", "Remove")
+    explorer.settle()
+    whole = explorer.pictures()
+    crowded = int((problem.distances + 1e9 * (problem.distances == 0)).min(axis=1).argmin())
+    x, y = map(round, explorer.city(problem, crowded))
+    off = [
+        exact - near for exact, near in zip(explorer.city(problem, crowded), (x, y), strict=True)
+    ]
+    page.mouse.move(x, y)
+    for _ in range(6):
+        page.mouse.wheel(0, -150)
+    explorer.settle()
+    factor = float(explorer.stage.get_attribute("data-zoom"))
+    assert factor > 15 and not set(whole) & set(explorer.pictures())
+    page.mouse.click(x + factor * off[0], y + factor * off[1])
+    expect(explorer.stage).to_have_attribute("data-cities", "399")
+    assert explorer.linked().run.changes[0][1].city == crowded
+    page.keyboard.press("0")
+    expect(explorer.stage).to_have_attribute("data-zoom", "1.00")
+
+
+def test_the_colours_need_no_light_dark_and_an_old_browser_is_told(new_page, app_url):
+    assets = Path(__file__).parents[2] / "assets"
+    assert not [path for path in assets.rglob("*.*") if "light-dark(" in path.read_text("utf-8")]
+    page = new_page(color_scheme="dark")
+    page.add_init_script("delete CanvasRenderingContext2D.prototype.roundRect")
+    Explorer(page, app_url)
+    expect(page.locator(".panel.ants")).to_have_css("background-color", "rgb(19, 26, 39)")
+    expect(page.get_by_text("This browser lacks rounded rectangles")).to_be_visible()
