@@ -26,11 +26,12 @@ def transition_rule(
 ) -> TransitionRule:
     """Works in logarithms, so that no scale of map, α or β can overflow."""
     candidates, log_lengths = tables.nearest(params.candidates)
+    row_starts = np.arange(0, pheromone.size, tables.size)[:, None]
     attraction, log_attraction = np.empty(candidates.shape), np.empty(candidates.shape)
     for first, last in slices(tables.size, 40 * candidates.shape[1]):
-        tau = pheromone.take(tables.size * np.arange(first, last)[:, None] + candidates[first:last])
-        logs = log_attraction[first:last]
-        np.multiply(params.alpha, np.log(np.maximum(tau, LEAST_TAU)), out=logs)
+        tau = pheromone.take(row_starts[first:last] + candidates[first:last])
+        logs = np.log(np.maximum(tau, LEAST_TAU, out=tau), out=log_attraction[first:last])
+        logs *= params.alpha
         logs -= params.beta * log_lengths[first:last]
         logs -= logs.max(axis=1, keepdims=True)
         np.exp(logs, out=attraction[first:last])

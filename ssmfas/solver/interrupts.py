@@ -4,7 +4,7 @@ Long loops are cut into slices, with a checkpoint before each. A checkpoint asks
 `interruptible` block that its thread is in, so `stop` need not be handed down to every loop.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, Generic, TypeVar
@@ -21,15 +21,17 @@ class Interrupted(Exception):
 
 class _Watch:
     def __init__(self, stop: Stop, phases: Mapping[str, float]) -> None:
-        self.stop, self.phases, self.share = stop, phases, 0.0
+        self.stop, self.share = stop, 0.0
+        self._spans: dict[str, tuple[float, float]] = {}  # where each phase starts, and its width
+        start, total = 0.0, sum(phases.values())
+        for phase, cost in phases.items():
+            self._spans[phase] = start, cost / total
+            start += cost / total
 
     def advance(self, phase: str, fraction: float) -> None:
-        done = 0.0
-        for name, cost in self.phases.items():
-            if name == phase:
-                share = (done + fraction * cost) / sum(self.phases.values())
-                self.share = min(1.0, max(self.share, share))
-            done += cost
+        if phase in self._spans:
+            start, width = self._spans[phase]
+            self.share = min(1.0, max(self.share, start + fraction * width))
 
 
 _WATCH: ContextVar[_Watch | None] = ContextVar("watch", default=None)
@@ -66,12 +68,18 @@ def checkpoint(phase: str = "", fraction: float = 0.0) -> None:
             raise Interrupted
 
 
-def slices(count: int, work_each: float, phase: str = "") -> Iterator[tuple[int, int]]:
+def slices(count: int, work_each: float, phase: str = "") -> Iterable[tuple[int, int]]:
     """Ranges (first, last) that cover `count` items, with a checkpoint before each.
 
     `work_each` is about the most nanoseconds that an item can take.
     """
-    length = max(1, int(SLICE_WORK / max(work_each, 1)))
+    if count * work_each <= SLICE_WORK:  # the usual case, which must cost next to nothing
+        checkpoint(phase)
+        return ((0, count),)
+    return _several_slices(count, max(1, int(SLICE_WORK / work_each)), phase)
+
+
+def _several_slices(count: int, length: int, phase: str) -> Iterator[tuple[int, int]]:
     for first in range(0, count, length):
         checkpoint(phase, first / count)
         yield first, min(first + length, count)

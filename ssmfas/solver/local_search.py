@@ -35,15 +35,18 @@ def improve(
 
     Given a `focus` tour, the search starts only where they leave that.
     """
-    tours, chosen = built.copy(), built[ants]
+    tours = built.copy()
+    if not len(ants):
+        return tours
+    chosen = tours if len(ants) == len(tours) else tours[ants]
 
     def search(first: int, last: int) -> None:
         own = chosen[first:last]
         for begin, end in slices(len(own), _WORK_PER_CITY * tables.size, "local search"):
             descend(tables, own[begin:end], params.local_search == "3-opt", focus)
 
-    if len(ants):
-        team.share(search, len(ants))
+    team.share(search, len(ants))
+    if chosen is not tours:
         tours[ants] = chosen
     return tours
 

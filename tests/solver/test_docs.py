@@ -1,6 +1,6 @@
 import re
 
-from ssmfas.solver import PRESETS, Params
+from ssmfas.solver import PRESETS, Params, reference
 from tests.solver.parameter_page import PAGE, page
 
 DOCS = PAGE.parent
@@ -34,3 +34,7 @@ def test_the_code_of_each_equation_is_where_the_docs_say():
     for file, name in places:
         source = (DOCS.parent / "ssmfas" / "solver" / file).read_text(encoding="utf-8")
         assert f"def {name}(" in source
+    rows = text.partition("| In `reference.py` |")[2].partition("\n\n")[0].splitlines()[2:]
+    plain = [name for row in rows for name in re.findall(r"`(\w+)`", row.split("|")[3])]
+    assert len(plain) > 10
+    assert all(hasattr(reference, name) for name in plain)

@@ -81,20 +81,22 @@ def construct(
     """
     size = tours.shape[1]
     for ant in range(first // size, (last + size - 1) // size):
-        key = ant_key(seed, t, ant)
+        key, tour = ant_key(seed, t, ant), tours[ant]
         begin, end = first - ant * size, last - ant * size
         if begin <= 0:
             for each in range(size):
                 left.flags[each], left.cities[each], left.places[each] = 1, each, each
                 options.skip[each] = 0
-            tours[ant, 0] = CITY(uniform(key, INT(0)) * size)
-            begin = 1
-        city = CITY(tours[ant, begin - 1])
-        for stop in range(begin, end if end < size else size):
+            tour[0] = CITY(uniform(key, INT(0)) * size)
+        begin = begin if begin > 1 else 1
+        city = CITY(tour[begin - 1])
+        for stop in range(begin, size):
+            if stop >= end:
+                break
             _visit(left, city, size - stop + 1)
             count = plain_scores(rule, city, left.flags, options)
             if count > 0:
                 city = choose(rule, left.flags, options, count, split_key(key, stop))
             else:
                 city = _best_of_the_rest(fallback, city, left.cities, size - stop)
-            tours[ant, stop] = city
+            tour[np.uint64(stop)] = city

@@ -63,7 +63,7 @@ def pressures(plan: EliminationPlan, conductance: np.ndarray) -> np.ndarray:
     size = len(plan.starts) - 1
     shares, totals = np.zeros(len(plan.targets)), np.empty(size)
     shares[plan.tube_links] = conductance
-    most_links = int((plan.starts[1:] - plan.starts[:-1]).max())
+    most_links = size if size < 200 else int(np.diff(plan.starts).max())  # a bound will do
     for first, last in slices(size - 1, most_links * size):
         _eliminate(plan, first, last, shares, totals, np.zeros(size))
     green = np.empty((size, size))

@@ -25,7 +25,7 @@ def merged(distances: np.ndarray, tour: np.ndarray, others: np.ndarray) -> np.nd
     size, result = len(tour), tour.copy()
     pairs = np.empty((2, size, 2), CITY)
     workspace = MergeWorkspace(pairs[0], pairs[1], np.empty(size, np.uint8), np.empty(size, CITY))
-    for first, last in slices(max(len(others), 1), size * size / 4):
+    for first, last in slices(len(others), size * size / 4):
         _merge(distances, result, others[first:last], first == 0, workspace)
     return result
 

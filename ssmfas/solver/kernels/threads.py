@@ -28,8 +28,9 @@ class ThreadTeam:
 
     def __init__(self, threads: int = 1) -> None:
         self._threads = threads
-        self._jobs: deque[_Job] = deque()
-        self._free_helpers = Semaphore(threads - 1)
+        if threads > 1:
+            self._jobs: deque[_Job] = deque()
+            self._free_helpers = Semaphore(threads - 1)
 
     def start(self, work: Callable[[], T]) -> Callable[[], T]:
         """Offers `work` to a helper. Call what is returned to have it done and get its result."""
