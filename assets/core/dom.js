@@ -102,7 +102,8 @@ export function key(colour, shape, text, thickness) {
 }
 
 export function table(headings, rows) {
-  const head = headings.map((text) => h("th", { scope: "col" }, explained(text)));
+  const cell = (each) => (typeof each === "string" ? explained(each) : each);
+  const head = headings.map((each) => h("th", { scope: "col" }, cell(each)));
   return h("table", {}, h("thead", {}, h("tr", {}, head)), h("tbody", {}, rows));
 }
 
