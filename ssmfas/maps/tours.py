@@ -10,17 +10,19 @@ from itertools import islice
 from ssmfas.errors import InputError
 from ssmfas.maps import tsplib
 from ssmfas.maps.checks import checked_tour
-from ssmfas.maps.limits import MAX_CITIES
+from ssmfas.maps.limits import MAX_CITIES, MAX_NAME_LENGTH, check_count
 from ssmfas.maps.problem import Problem
 from ssmfas.maps.text import decode, numbered_lines, quoted, unpack
 from ssmfas.maps.writing import cell_text, city_numbers
 
 _MOST_STOPS = 3 * MAX_CITIES
+_MAX_CHARACTERS = _MOST_STOPS * MAX_NAME_LENGTH
 
 
 def parse_tour(data: bytes, problem: Problem) -> list[int]:
     """The tour in a file's bytes, checked against the map, with cities counted from 0."""
     text, _ = decode(unpack(data))
+    check_count(len(text), _MAX_CHARACTERS, "characters")
     if text.lstrip().startswith("{"):
         tour = _from_json(text)
     elif tsplib.looks_like_tsplib(text):
@@ -38,6 +40,7 @@ def is_tour_file(data: bytes, filename: str, problem: Problem) -> bool:
         return True
     with suppress(InputError):
         text, _ = decode(unpack(data))
+        check_count(len(text), _MAX_CHARACTERS, "characters")
         if tsplib.looks_like_tsplib(text):
             return set(tsplib.split(text).sections) == {"TOUR_SECTION"}
         # Rows of two or more numbers are a map, even where those numbers would make a tour.

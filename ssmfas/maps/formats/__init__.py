@@ -10,7 +10,7 @@ from ssmfas.maps.formats.code import read_code
 from ssmfas.maps.formats.compound import SIGNATURE
 from ssmfas.maps.formats.json_text import read_json
 from ssmfas.maps.formats.ods import read_ods
-from ssmfas.maps.formats.places import read_kmz, read_xml
+from ssmfas.maps.formats.places import read_kmz, read_multipoint, read_xml
 from ssmfas.maps.formats.sheets import Sheet
 from ssmfas.maps.formats.unread import refuse_other_files
 from ssmfas.maps.formats.xlsx import read_xlsx
@@ -31,7 +31,12 @@ BINARY_READERS: list[Callable[[bytes], list[Sheet] | None]] = [
     read_xls,
     read_kmz,
 ]
-TEXT_READERS: list[Callable[[str], list[Sheet] | None]] = [read_xml, read_json, read_code]
+TEXT_READERS: list[Callable[[str], list[Sheet] | None]] = [
+    read_xml,
+    read_multipoint,
+    read_json,
+    read_code,
+]
 
 
 def binary_sheets(data: bytes) -> list[Sheet] | None:

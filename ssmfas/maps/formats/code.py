@@ -5,7 +5,7 @@ Python's own `ast` cannot read the others, and takes hundreds of bytes for each 
 
 import math
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ssmfas.errors import InputError
@@ -21,13 +21,19 @@ _VALUE = r"""[\[({]\s*+(?:[-+.\d"'\[({#%]|[\w.]++\s*+[(:])"""
 _SIGN_OF_CODE = re.compile(
     rf"(?:^\s*+|=\s*+|<-\s*+|return\s++)[\w.]*+{_VALUE}|[\[(]\s*+[\[(]\s*+[-\d]"
 )
+_MATLAB_DISPLAY = re.compile(r"^ *+(?:1\.0+e[-+]\d+ \*|Columns 1 through \d+:?) *$", re.MULTILINE)
 # Calls that leave the numbers as they are.
 _WRAPPERS = {
     *("array", "asarray", "matrix", "mat", "tensor", "Tensor", "DataFrame", "list", "tuple"),
     *("float", "float32", "float64", "int32", "int64", "double", "dict", "OrderedDict"),
 }
 _HARMLESS_ENDINGS = re.compile(r"'|\.'|\.T|\.(?:astype|tolist|copy)\(.*")
+_CHANGE = re.compile(
+    r"\b([^\W\d]\w{0,99}+)(?:\.(?:append|extend|insert|pop|remove|push|add|update)\("
+    r"| ?(?:[-+*/]=|\(end|=[^=\n]{0,80}\b\1\b(?!\()))"
+)
 _STRAY_LINES = 3
+_SEARCHED = 100_000  # Characters.
 
 
 class _NotCodeError(Exception):
@@ -35,7 +41,12 @@ class _NotCodeError(Exception):
 
 
 def read_code(text: str) -> list[Sheet] | None:
-    if not _SIGN_OF_CODE.search(text[:100_000]) or is_bracketed_table(text):
+    if _MATLAB_DISPLAY.search(text[:1000]):
+        raise InputError(
+            "This is MATLAB's display of a matrix, with a common factor or in blocks of columns. "
+            "Paste the result of mat2str instead."
+        )
+    if not _SIGN_OF_CODE.search(text[:_SEARCHED]) or is_bracketed_table(text):
         return None
     tokens = Tokens(text)
     try:
@@ -57,7 +68,19 @@ def read_code(text: str) -> list[Sheet] | None:
             "The code holds no list of points or rows of distances, written out in numbers. "
             "It is never run: print the list, and paste the result."
         )
-    return sheets or None
+    changed = set(_CHANGE.findall(text[-_SEARCHED:]))
+    return [_doubted(sheet, changed) for sheet in sheets] or None
+
+
+def _doubted(sheet: Sheet, changed: set[str]) -> Sheet:
+    """With a warning if later code changes a list, since only what is written out is read."""
+    if isinstance(sheet.content, InputError) or not sheet.content.rows:
+        return sheet
+    own = changed & {sheet.title, *sheet.content.rows[0].cells}
+    if not (name := min(own, default="")):
+        return sheet
+    doubt = f"The code goes on to change {quoted(name)}. It is never run, so that is left out."
+    return replace(sheet, content=replace(sheet.content, warnings=(doubt, *sheet.content.warnings)))
 
 
 class _Calculated:
@@ -90,9 +113,8 @@ def _statements(tokens: Tokens) -> tuple[list[tuple[str, Any]], list[Any]]:
         elif atoms and _is_table(atoms[0]):
             bare.append(_assigned(atoms))
         else:
-            strays += any(is_numeric(a) or not is_scalar(a) for a in atoms) and not _is_keyword(
-                atoms[0]
-            )
+            has_values = any(is_numeric(a) or not is_scalar(a) for a in atoms)
+            strays += has_values and not _is_keyword(atoms[0])
         if strays >= _STRAY_LINES:
             raise _NotCodeError
     return named, bare

@@ -30,11 +30,11 @@ def geojson_table(value: Any) -> Table:
     left_out: Counter[str] = Counter()
     points = list(islice(_points(value, {}, left_out, 0), MAX_CITIES + 1))
     check_size(len(points), at_least=0, counted=False)
-    about = [flattened(properties) for _, properties in points]
-    keys = [key for key in union_of_keys(about) if key != "name"]
+    features = {id(cells): cells for _, cells in points}  # One may have many points.
+    keys = [key for key in union_of_keys(features.values()) if key != "name"]
     rows = (
         [cells.get("name", ""), *_position(position), *(cells.get(key, "") for key in keys)]
-        for (position, _), cells in zip(points, about, strict=True)
+        for position, cells in points
     )
     table = place_table("GeoJSON", rows, left_out, keys)
     header, *cities = table.rows
@@ -55,8 +55,8 @@ def _position(position: Any) -> list[str]:
 
 
 def _points(
-    value: Any, properties: Any, left_out: Counter[str], depth: int
-) -> Iterator[tuple[Any, Any]]:
+    value: Any, properties: dict[str, str], left_out: Counter[str], depth: int
+) -> Iterator[tuple[Any, dict[str, str]]]:
     """Each position, with the properties of its feature."""
     check_depth(depth)
     kind = value.get("type") if isinstance(value, dict) else None
@@ -64,10 +64,9 @@ def _points(
         for part in value:
             yield from _points(part, properties, left_out, depth + 1)
     elif kind == "Feature":
-        own = value.get("properties")
-        own = (own if isinstance(own, dict) else {}) | (
-            {"id": value["id"]} if "id" in value else {}
-        )
+        own = flattened(given) if isinstance(given := value.get("properties"), dict) else {}
+        if "id" in value:
+            own["id"] = cell(value["id"])
         yield from _points(value.get("geometry"), own, left_out, depth + 1)
     elif kind in ("FeatureCollection", "GeometryCollection"):
         yield from _points(value.get(_PARTS[kind], []), properties, left_out, depth + 1)

@@ -1,4 +1,4 @@
-"""The points in KML and GPX files."""
+"""The points in KML and GPX files, and in a WKT multipoint."""
 
 import re
 from collections import Counter
@@ -9,16 +9,17 @@ from functools import partial
 from ssmfas.errors import InputError
 from ssmfas.maps.formats.containers import Archive, Tag, inside, xml_tags
 from ssmfas.maps.formats.ods import ods_sheets
-from ssmfas.maps.formats.sheets import Sheet, attempt
+from ssmfas.maps.formats.sheets import MAX_SHEETS, Sheet, attempt
 from ssmfas.maps.formats.unread import other_xml
-from ssmfas.maps.limits import MAX_CITIES, MIN_CITIES, check_size
+from ssmfas.maps.limits import MAX_CITIES, MIN_CITIES, check_count, check_size
 from ssmfas.maps.tables.rows import Columns, Table, item_table
-from ssmfas.maps.text import decode
 
 _SIGN_OF_XML = re.compile(
     r"\s*+<(?:\?xml|!DOCTYPE|!--|(?:\w+:)?(?:kml|gpx|html|svg|osm|table|Document|Folder)[\s>])",
     re.IGNORECASE,
 )
+_ONLY_TAGS = re.compile(r"\s*+<\w[^\n,;\t]*>\s*+<")
+_MULTIPOINT = re.compile(r"\s*+(SRID=\d+;)?MULTIPOINT ?Z?M? ?\((.*)\)\s*+", re.I | re.S)
 _HEADINGS = ["name", "latitude", "longitude"]
 _GPX_POINTS = {"wpt": "waypoints", "rtept": "route", "trkpt": "track"}
 _KML_SHAPES = {"Polygon": "area", "LineString": "line", "LinearRing": "line", "Track": "line"}
@@ -26,6 +27,8 @@ _KML_SHAPES = {"Polygon": "area", "LineString": "line", "LinearRing": "line", "T
 
 def read_xml(text: str) -> list[Sheet] | None:
     if not _SIGN_OF_XML.match(text):
+        if _ONLY_TAGS.match(text[:1000]) and text.rstrip().endswith(">"):
+            raise other_xml("")
         return None
     if re.search(r"<!DOCTYPE html|<html[\s>]", text[:1000], re.IGNORECASE):
         raise other_xml("html")
@@ -45,7 +48,21 @@ def read_kmz(data: bytes) -> list[Sheet] | None:
     archive = Archive.of(data)
     if not archive or not (found := [name for name in archive.members if name.endswith(".kml")]):
         return None
-    return read_xml(decode(archive.read(min(found, key=lambda name: "/" in name), "KMZ"))[0])
+    check_count(len(found), MAX_SHEETS, "layers")
+    sheets = []
+    for name in found:  # The main document may only link to the others.
+        table = attempt(partial(_kml, xml_tags(archive.read(name, "KMZ").lstrip(), "KMZ")))
+        sheets.append(Sheet(name, table, isinstance(table, Table), "layer"))
+    return sheets
+
+
+def read_multipoint(text: str) -> list[Sheet] | None:
+    """One WKT geometry that holds all the cities."""
+    if not (match := _MULTIPOINT.fullmatch(text)):
+        return None
+    check_size(match[2].count(",") + 1)
+    points = (f"{match[1] or ''}POINT ({p.strip().strip('()')})" for p in match[2].split(","))
+    return [Sheet("", item_table(None, ([point] for point in points)))]
 
 
 def place_table(
@@ -90,7 +107,8 @@ def _placemark(tags: Iterator[Tag], placemark: Tag) -> tuple[str, list[str], str
     for tag in inside(tags, placemark):
         if tag.opens and tag.name == "Point":
             ends = {t.name: t.text for t in inside(tags, tag) if not t.opens}
-            points.append(ends.get("coordinates", ""))
+            points += filter(None, [ends.get("coordinates", "").strip()])
+            check_size(len(points), at_least=0, counted=False)
         elif tag.opens:
             shape = shape or _KML_SHAPES.get(tag.name, "")
         elif tag.name == "name" and tag.depth == placemark.depth + 1:
@@ -110,6 +128,8 @@ def _gpx(tags: Iterator[Tag]) -> list[Sheet]:
         if tag.opens and tag.name in found:
             own = (t for t in inside(tags, tag) if t.depth == tag.depth + 1 and not t.opens)
             name = {t.name: t.text for t in own}.get("name", "")
+            if len(found["wpt"]) > MAX_CITIES:
+                break
             if len(found[tag.name]) <= MAX_CITIES:
                 cells = name, tag.attributes.get("lat", ""), tag.attributes.get("lon", "")
                 found[tag.name].append([cell.strip() for cell in cells])

@@ -10,7 +10,7 @@ from ssmfas.maps.limits import MAX_CITIES, check_count
 
 CLOSING = {"(": ")", "[": "]", "{": "}"}
 
-_MAX_TOKENS = 600_000
+_MAX_TOKENS = 300_000
 _MAX_NUMBERS = MAX_CITIES * (MAX_CITIES + 10)
 _NUMBER = r"[-+]?+(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+"
 _END = r"(?![^\s,;:)\]}#%])"
@@ -23,7 +23,7 @@ _TOKEN = re.compile(
     rf"|(?P<number>{_NUMBER})(?:{_END}|(?=\.\.\.))"
     r'|(?P<long>"{3}[\s\S]*?(?:"{3}|\Z))'
     r"""|(?<![\w)\]])[ur]?(?P<string>"(?:[^"\\\n]|\\.){0,2000}+"|'(?:[^'\\\n]|\\.){0,2000}+'"""
-    r"|[“‘][^”’\n]{0,2000}+[”’])"
+    r"|[“‘][^“‘”’\n]{0,2000}+[”’])"
     r"|(?P<word>[^\s\[\](){},;:=#]++)(?P<call>(?=\())?"
     r"|(?P<end>\Z))"
 )

@@ -12,6 +12,7 @@ from ssmfas.maps.text import quoted
 
 _SEARCHED_ROWS = 100
 _SAMPLED_CELLS = 20_000
+_OPEN_BRACKET = re.compile(r"[\[({] *+[-+]?[\d.]++$")  # As in "towns: (468", before a comma.
 AXES = (("lat", "lon"), ("x", "y"))
 
 
@@ -67,6 +68,12 @@ def find_body(table: Table) -> Body:
         numeric = _numeric_columns([row for row in rows[start:] if not row.comment])
         # A title may have words over the numbers too, but not one for each column.
         fits = not table.spaced or len(above.cells) == len(rows[start].cells)
+        # MATLAB and Octave put "P =" or "# columns: 2" above the numbers.
+        fits = fits and not (above[1] == "=" or (above[0].endswith(":") and is_number(above[1])))
+        if any(map(_OPEN_BRACKET.search, above.cells[:WIDEST_SEARCH])) and not above.comment:
+            raise InputError(
+                f"{above.place} seems to hold a city among other text. Give it a line of its own."
+            )
         if fits and len(above.filled) >= 2 and any(above[column] for column in numeric[1:]):
             header = start - 1
     else:
@@ -118,6 +125,9 @@ def lack_of_coordinates(rows: list[Row]) -> str:
         return f"the file holds WKT lines or areas, not points. {need}"
     if any(map(is_number, cells)) and all(map(is_number, cells[1:])):
         return f"the file holds a single list of numbers. {need}"
+    lines = [" ".join(row.filled[:WIDEST_SEARCH])[:500] for row in rows[:_SEARCHED_ROWS]]
+    if 2 * sum(bool(re.search(r"\d\.\d|[\[(=:] ?-?\d", line)) for line in lines) > len(lines):
+        return f"the file's numbers do not stand in two columns. {need}"
     return f"the file holds names without coordinates, and places are not looked up. {need}"
 
 

@@ -175,7 +175,9 @@ def _between(row: Row, links: Links) -> str:
 def _distance_column(links: Links, options: ReadOptions) -> int:
     if (wanted := options.get("distance")) is not None:
         return column_called(links.body, wanted)
-    columns = links.measures
+    body = links.body
+    headed = [c for c in range(body.width) if headings.length_rank(body.heading(c))]
+    columns = links.measures or [c for c in headed if c not in links.ends]
     if not columns:
         raise InputError(
             "The table lists links between cities, with no distances or positions. "

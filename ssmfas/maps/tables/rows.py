@@ -25,6 +25,11 @@ _SAMPLE_LINES, _SAMPLE_CHARACTERS = 250, 60_000
 # Code fences, rules under a header, Excel's hint at the separator, and brackets round a list.
 _DECORATION = re.compile(r"```.*|~~~.*|(?=.*[-=]{3})[-=+|: \t]*+|\"?sep=.\"?|EOF|[\[\]]", re.I)
 _TUPLE = re.compile(r"[\[(]+([^\[\]()]*+)[\])]+,?")
+# "Oslo: 59.9, 10.7" or "A(3, 4)". Bare whole numbers may be a house number and a postcode.
+_LABELLED_POINT = re.compile(
+    r"([^\t]{1,200}?)(?:[\[(](-?[\d.]++, ?-?[\d.]++)[\])]|(?<=[ :])(-?\d++\.\d++, ?-?\d++\.\d++))"
+    r"[ ),;]*+"
+)
 _COMMENT = re.compile(r"(?:#+|//|%+)(?: +(?![ ,;|\t])|$)")
 _WORD = re.compile(
     r'"([^"]*)"(?!\S)'
@@ -153,12 +158,22 @@ def split_text(text: str) -> Table:
         sample.append((number, line))
         if (characters := characters + len(line)) > _SAMPLE_CHARACTERS and len(sample) > 3:
             break
-    separator = max(_SEPARATORS, key=lambda separator: _fitness(sample, separator))
+    fitness = {separator: _fitness(sample, separator) for separator in _SEPARATORS}
+    separator = max(fitness, key=fitness.__getitem__)
+    labelled = sum(bool(_LABELLED_POINT.fullmatch(line)) for _, line in sample)
+    if fitness[separator][0] < 3 <= labelled and lines <= MOST_ROWS:
+        return Table(collect(_rows(map(_point_apart, _lines(text)), "\t")), "\t")
     if lines >= 2 * MOST_ROWS:
         if not _may_be_pairs(list(islice(_rows(_lines(text), separator), MOST_ROWS))):
             check_size(lines, counted=False)
         check_count(lines, MAX_PAIRS, "pairs")
     return Table(collect(_rows(_lines(text), separator)), separator)
+
+
+def _point_apart(numbered: tuple[int, str]) -> tuple[int, str]:
+    number, line = numbered
+    match = _LABELLED_POINT.fullmatch(line)
+    return number, f"{match[1].strip(' :=-')}\t({match[2] or match[3]})" if match else line
 
 
 def is_bracketed_table(text: str) -> bool:
