@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from ssmfas.cli.map_options import print_warnings
+
 if TYPE_CHECKING:
     from ssmfas.runs import Run
 
@@ -26,6 +28,7 @@ def command(file: str, iterations: int | None, threads: int, as_json: bool) -> N
     from ssmfas.runs import load_scene
 
     scene = load_scene(file)
+    print_warnings(scene.run.problem)
     t = iterations or scene.iteration or scene.run.params_at(0).iterations
     results = [_replayed(run, t, threads) for run in scene.runs]
     if as_json:

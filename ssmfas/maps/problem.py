@@ -285,7 +285,7 @@ class Problem:
             self._set(field, _frozen(value) if isinstance(value, np.ndarray) else value)
 
     def _identity(self) -> tuple[object, ...]:
-        return self.fingerprint, self.name, self.source, self.fixed_view, self.sketch
+        return self.fingerprint, self.name, self.source, self.fixed_view, self.sketch, self.warnings
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Problem) and self._identity() == other._identity()

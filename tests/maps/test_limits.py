@@ -1,10 +1,28 @@
 import gzip
+import struct
 import tracemalloc
 
 import pytest
 
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem, parse, read, read_named
+from tests.maps.writers import ods, record, rewritten, xls, xlsx, zipped
+
+TOWNS = [["x", "y"], [1, 2], [3, 4], [5, 1]]
+ENTITIES = b'<!DOCTYPE a [<!ENTITY a "aaaaaaaa"><!ENTITY b "&a;&a;&a;&a;">]>'
+FAR_ROW = b'</row><row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>'
+REPEATED = (
+    '<t:table-row t:number-rows-repeated="999999">'
+    '<t:table-cell t:number-columns-repeated="{}" o:string-value="{}"/></t:table-row>'
+)
+
+
+def small_sectors_in_a_circle():
+    """The workbook becomes a small stream, and the root entry's zeros chain it to itself."""
+    data = bytearray(xls(TOWNS))
+    struct.pack_into("<i", data, 60, 0)
+    struct.pack_into("<iI", data, 512 + 128 + 116, 0, 100)
+    return bytes(data)
 
 
 def table(cities):
@@ -25,6 +43,25 @@ def test_the_largest_map_is_taken():
         (lambda: b"1," * 2_000_000, "too long"),
         (lambda: b" " * (20 * 2**20 + 1), "limit of 20 MB"),
         (lambda: gzip.compress(bytes(2**20)) * 2000, "limit of 20 MB"),
+        (lambda: rewritten(xlsx(A=TOWNS), b"<worksheet", ENTITIES + b"<worksheet"), "entities"),
+        (lambda: rewritten(xlsx(A=TOWNS), b"<styleSheet", ENTITIES + b"<styleSheet"), "entities"),
+        (lambda: rewritten(xlsx(A=TOWNS), b"</row></sheetData>", FAR_ROW), "far-off cell"),
+        (lambda: rewritten(ods(TOWNS), b"<o:document", ENTITIES + b"<o:document"), "entities"),
+        (lambda: ods(TOWNS, REPEATED.format(10**9, "a")), "far-off cell"),
+        (lambda: ods(TOWNS, REPEATED.format(100, "a" * 30_000)), "too many cells"),
+        (lambda: xls(TOWNS, sheets=100, more=record(0x999, bytes(60_000)) * 9), "too many cells"),
+        (small_sectors_in_a_circle, "damaged"),
+        (lambda: zipped({"doc.kml": bytes(21 * 2**20)}), "limit of 20 MB"),
+        (lambda: ENTITIES + b"<gpx>&b;</gpx>", "entities"),
+        (lambda: (ENTITIES + b"<kml>&b;</kml>").decode().encode("utf-16"), "entities"),
+        (lambda: b"<kml>" + b"<Folder>" * 100_000, "nested deeper"),
+        (lambda: b"<kml>" + b"<a/>" * 2_000_001, "XML elements"),
+        (lambda: b"<gpx>" + b'<wpt lat="1" lon="2"/>' * 100_000, "more cities"),
+        (lambda: b"[" * 100_000, "nested deeper"),
+        (lambda: b"[" + b"[]," * 1_000_000, "brackets"),
+        (lambda: b"towns = " + b"[(" * 100_000, "nested deeper"),
+        (lambda: b"MULTIPOINT (" + b"1 2," * 1_000_000 + b")", "more cities"),
+        (lambda: b"[" + b"[1, 2]," * 10_000 + b"[1, 2]]", "more cities"),
     ],
 )
 def test_too_much_is_refused_in_little_memory(data, cause):

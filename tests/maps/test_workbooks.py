@@ -1,35 +1,15 @@
-import io
-import zipfile
 from datetime import date
+from pathlib import Path
 
 import pytest
-from openpyxl import Workbook
 
 from ssmfas.errors import InputError
 from ssmfas.maps import parse
 from ssmfas.maps.options import AmbiguousError
+from tests.maps.writers import ods, record, rewritten, xls, xlsx
 
 TOWNS = [["Name", "x", "y"], ["Köln", 1.234, 2], ["Ulm", 30, 4], ["Hof", 5, 60]]
 POINTS = [[1.234, 2], [30, 4], [5, 60]]
-
-
-def xlsx(**sheets):
-    book = Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(file := io.BytesIO())
-    return file.getvalue()
-
-
-def rewritten(data, old, new):
-    file = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(file, "w") as target:
-        assert any(old in source.read(name) for name in source.namelist())
-        for name in source.namelist():
-            target.writestr(name, source.read(name).replace(old, new), zipfile.ZIP_DEFLATED)
-    return file.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -50,6 +30,18 @@ def test_towns(rows):
 def test_a_matrix():
     rows = [[None, "A", "B", "C"], ["A", 0, 1.125, 2], ["B", 1.125, 0, 3], ["C", 2, 3, 0]]
     assert parse(xlsx(Roads=rows)).optimum == 6.125
+
+
+def test_an_xls_file_from_libreoffice():
+    problem = parse((Path(__file__).parent / "inputs" / "libreoffice.xls").read_bytes())
+    assert (problem.size, problem.labels[1]) == (7, "Tromsø")
+    assert problem.coordinates[1].tolist() == [69.6492, 18.9553]
+
+
+def test_the_empty_rows_that_fill_an_ods_sheet_cost_nothing():
+    empty = '<t:table-cell t:number-columns-repeated="16384"/>'
+    filler = f'<t:table-row t:number-rows-repeated="1048572">{empty}</t:table-row>'
+    assert parse(ods(TOWNS, filler)).coordinates.tolist() == POINTS
 
 
 def test_a_wrongly_recorded_size_loses_no_row():
@@ -78,6 +70,12 @@ def test_several_sheets_need_a_choice():
         (rewritten(xlsx(A=TOWNS), b'<row r="4"', b'<row r="4000000000"'), "too many cells"),
         (rewritten(xlsx(A=TOWNS), b"<sheetData>", b"<sheetData>" + b" " * 2**24), "limit of 20 MB"),
         (b"\xd0\xcf\x11\xe0" + bytes(100), "Save it as xlsx or CSV"),
+        (xls(TOWNS, book=record(0x2F, bytes(6))), "password"),
+        (xls(TOWNS, more=record(0x205, b"\4\0\1\0\0\0\7\1")), 'Line 5 has "#ERROR" for x'),
+        (
+            rewritten(ods(TOWNS), b'"float" o:value="30"', b'"date" o:date-value="2024-05-11"'),
+            "2024",
+        ),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

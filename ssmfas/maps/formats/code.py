@@ -17,7 +17,7 @@ from ssmfas.maps.limits import check_depth
 from ssmfas.maps.tables.rows import is_bracketed_table
 from ssmfas.maps.text import quoted
 
-_VALUE = r"""[\[({]\s*+(?:[-+.\d"'\[({#%]|[\w.]++\s*+[(:])"""
+_VALUE = r"""[\[({](?![\w.]*+[\])])\s*+(?:[-+.\d"'\[({#%]|[\w.]++\s*+[(:])"""
 _SIGN_OF_CODE = re.compile(
     rf"(?:^\s*+|=\s*+|<-\s*+|return\s++)[\w.]*+{_VALUE}|[\[(]\s*+[\[(]\s*+[-\d]"
 )
@@ -46,7 +46,8 @@ def read_code(text: str) -> list[Sheet] | None:
             "This is MATLAB's display of a matrix, with a common factor or in blocks of columns. "
             "Paste the result of mat2str instead."
         )
-    if not _SIGN_OF_CODE.search(text[:_SEARCHED]) or is_bracketed_table(text):
+    start = re.sub(r"(?m)^[#%].*", "", text[:_SEARCHED])
+    if not _SIGN_OF_CODE.search(start) or is_bracketed_table(text):
         return None
     tokens = Tokens(text)
     try:

@@ -17,7 +17,7 @@ from ssmfas.maps.formats.items import (
 from ssmfas.maps.limits import MAX_CITIES, check_count, check_size
 from ssmfas.maps.tables import headings
 from ssmfas.maps.tables.numbers import is_number
-from ssmfas.maps.tables.rows import MOST_ROWS, Table, item_table, too_long
+from ssmfas.maps.tables.rows import MOST_ROWS, Columns, Table, item_table, too_long
 from ssmfas.maps.text import quoted
 
 _MAX_CELLS = 3_000_000  # Of items with keys, which need not all have the same ones.
@@ -69,6 +69,9 @@ def from_named(value: dict[str, Any]) -> Table:
         if not all(map(is_number, value)):
             return item_table(None, rows)
         # Keys that are numbers must not be taken for coordinates, or for distances.
+        if len(rows[0]) == 3:
+            columns = Columns((1, 2), False, "columns 2 and 3 taken as x and y")
+            return replace(item_table(["id"], rows), columns=columns)
         return item_table(["", *value] if len(rows[0]) > len(rows) > 3 else ["id"], rows)
     inner = dict.fromkeys(key for item in value.values() for key in item)
     if 2 * len(inner.keys() & value.keys()) <= len(inner) or len(inner) == 2 < len(value) - 1:

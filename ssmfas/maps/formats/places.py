@@ -103,7 +103,8 @@ def _kml(tags: Iterator[Tag]) -> Table:
 
 def _placemark(tags: Iterator[Tag], placemark: Tag) -> tuple[str, list[str], str]:
     """Its name, its points, and what else it is."""
-    name, points, shape = "", [], ""
+    points: list[str] = []
+    name = shape = ""
     for tag in inside(tags, placemark):
         if tag.opens and tag.name == "Point":
             ends = {t.name: t.text for t in inside(tags, tag) if not t.opens}

@@ -17,7 +17,7 @@ from ssmfas.maps.tables.pairs import find_links, read_pairs
 from ssmfas.maps.tables.points import with_points_split
 from ssmfas.maps.tables.rows import MOST_ROWS, Table
 
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 60
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 3, 60
 
 
 def read_table(table: Table, name: str, options: ReadOptions) -> Problem:

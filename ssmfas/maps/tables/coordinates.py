@@ -50,6 +50,8 @@ def read_coordinates(table: Table, name: str, options: ReadOptions) -> Problem:
 
 
 def _doubts(body: Body, columns: Columns, points: np.ndarray) -> list[str]:
+    if all(cell.endswith(",") for cell in body.cells(columns.pair[0])) and has_place_names(body):
+        return [f"The numbers were read as x and y, but the lines may be addresses. {PICK_COLUMNS}"]
     if columns.note:
         return doubts.degrees_as_plane(points) if body.header else doubts.bare_numbers(points)
     # Map programs head their longitudes and latitudes X and Y.

@@ -15,7 +15,7 @@ from ssmfas.maps.tables.body import Body, column_called, is_summary
 from ssmfas.maps.tables.columns import counts_rows
 from ssmfas.maps.tables.numbers import is_number, number, numbers_in
 from ssmfas.maps.tables.rows import PAIR_SEARCH, SPACES, Row, Table, skipped
-from ssmfas.maps.tables.square import NOTHING
+from ssmfas.maps.tables.square import NOTHING, is_no_distance
 from ssmfas.maps.text import quoted
 from ssmfas.maps.writing import cell_text
 
@@ -50,6 +50,32 @@ def find_links(table: Table, options: ReadOptions) -> Links | None:
     body = _body(table)
     if len(body.rows) < 2 or table.columns or table.is_matrix:
         return None
+    if options.get("distance") is not None:
+        return _find_ends(body, options)
+    links = None if _is_square(body) else _find_ends(body, options)
+    return None if links and _lists_cities(links) else links
+
+
+def _is_square(body: Body) -> bool:
+    """A matrix may have cities called Start and End."""
+    left = body.width - len(body.rows)
+    diagonal = (row[left + city] for city, row in enumerate(body.rows))
+    return left in (0, 1) and len(body.rows) > 2 and all(map(is_no_distance, diagonal))
+
+
+def _lists_cities(links: Links) -> bool:
+    """A row for each city, which has coordinates and names another city, such as the next stop."""
+    body, count = links.body, len(links.body.rows)
+    others = [c for c in body.numeric if c not in links.ends]
+    has_length = any(headings.length_rank(body.heading(c)) and not body.roles[c] for c in others)
+    if len(others) < 2 or (has_length and not {*body.roles} & {"x", "lat"}):
+        return False
+    first, second = map(body.cells, links.ends)
+    few = count <= len({*first, *second}) and not _covers_all_pairs(first, second)
+    return few or count in (len({*first}), len({*second}))
+
+
+def _find_ends(body: Body, options: ReadOptions) -> Links | None:
     columns = list(range(min(body.width, PAIR_SEARCH)))
     wanted = options.get("distance")
     if wanted is not None:
@@ -184,7 +210,7 @@ def _distance_column(links: Links, options: ReadOptions) -> int:
             "Add a column of distances, with a row for every pair."
         )
     if len(columns) > 1:
-        titles = " and ".join(links.body.title(column) for column in columns[:4])
+        titles = (" and " if len(columns) == 2 else ", ").join(map(body.title, columns[:6]))
         reason = f"The table has a row for each pair. Columns {titles} could each be the distance."
         raise AmbiguousError(reason, PICK_DISTANCE)
     return columns[0]

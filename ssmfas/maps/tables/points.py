@@ -26,21 +26,26 @@ def with_points_split(table: Table) -> Table:
     if table.columns or table.is_matrix or not (found := _point_columns(rows)):
         return table
     start = next(i for i, row in enumerate(rows) if any(split_point(row[c]) for c in found))
-    named = [i for i, row in enumerate(rows[:start]) if _is_header(row, found[0])]
-    at = named[0] if named else start - 1
-    if table.listed:
-        at = -1 if rows[0].line else 0
-    elif not named and start and len(rows[at].filled) < min(2, len(rows[start].filled)):
-        at = -1  # a title
-    header = rows[at] if at >= 0 else None
-    others = [c for i, c in enumerate(header.cells) if i not in found] if header else []
-    if headings.names_coordinates(others):
+    above = ([c for i, c in enumerate(row.cells) if i not in found] for row in rows[:start])
+    if any(map(headings.names_coordinates, above)):
         return table
-    first = at + 1 if header or table.listed else start
-    body = Body(header, rows[first:], [])
+    first, headed = (0, not rows[0].line) if table.listed else _top(rows, start, found[0])
+    body = Body(rows[first] if headed else None, rows[first + headed :], [])
     if len(body.rows) > MOST_ROWS:
         check_size(len(body.rows))
     return _split(table, body, found)
+
+
+def _top(rows: list[Row], start: int, column: int) -> tuple[int, bool]:
+    """The table's first row, and whether it is a header. Cities without a point may come first."""
+    if named := [i for i, row in enumerate(rows[:start]) if _is_header(row, column)]:
+        return named[0], True
+    first, width = start, len(rows[start].filled)
+    while first and len(rows[first - 1].filled) >= min(width, max(2, width - 1)):
+        first -= 1
+        if width == 1:
+            break  # Whatever stands above a single column's heading is a title.
+    return first, first < start and not any(map(is_number, rows[first].filled))
 
 
 def _point_columns(rows: list[Row]) -> list[int]:

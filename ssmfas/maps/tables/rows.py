@@ -31,6 +31,7 @@ _LABELLED_POINT = re.compile(
     r"[ ),;]*+"
 )
 _COMMENT = re.compile(r"(?:#+|//|%+)(?: +(?![ ,;|\t])|$)")
+_PLAIN_NUMBERS = re.compile(r" *+(?:-?[0-9]{1,99}+(?:\.[0-9]{1,99}+)?+(?: ++|$))++")
 _WORD = re.compile(
     r'"([^"]*)"(?!\S)'
     r'|((?:POINT ?)?\([-+\d., ]{3,80}\)(?!\S)|\S*°(?: ?[\d.,]+[′\'″"]+){0,2} ?[NSEW](?!\S)|\S+)'
@@ -177,13 +178,19 @@ def _point_apart(numbered: tuple[int, str]) -> tuple[int, str]:
 
 
 def is_bracketed_table(text: str) -> bool:
-    """Each line is one row in brackets, with nothing of a programming language about it."""
+    """Each line is one row, perhaps in brackets, with nothing of a programming language in it."""
     rows = 0
-    for _, line in islice(numbered_lines(text), MOST_ROWS):
-        if not _DECORATION.fullmatch(line := line.strip()):
-            if not _TUPLE.fullmatch(line) or re.search(r"[{=]|\.\.\.|(?<!\w)'.*'", line):
+    for index, (_, line) in enumerate(islice(numbered_lines(text), MOST_ROWS)):
+        if len(line := line.strip()) > _LONGEST_LINE:
+            return False
+        if _DECORATION.fullmatch(line) or _COMMENT.match(line):
+            continue
+        if _TUPLE.fullmatch(line) or not re.search(r'[\[\]()"%#]|\d +-?[\d.]+;', line):
+            if re.search(r"[{=]|\.\.\.|(?<!\w)'.*'", line):
                 return False
             rows += 1
+        elif index or not re.fullmatch(r"[\w ]++[\[(]\w++[\])]", line):  # not a title
+            return False
     return rows >= 3
 
 
@@ -253,6 +260,8 @@ def _words(line: str, separator: str) -> list[str]:
         ]
     parts = line.split(maxsplit=WIDEST_SEARCH)
     if len(parts) <= WIDEST_SEARCH:
+        if _PLAIN_NUMBERS.fullmatch(line):
+            return parts
         return _names_joined(_WORD.findall(line))
     # So long a line belongs to a matrix, where only the first cell of a row is a name.
     if '"' in parts[-1]:
