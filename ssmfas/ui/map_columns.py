@@ -1,16 +1,31 @@
-"""The form in which a visitor says which columns of a table are which."""
+"""The form in which a visitor says how to read a file, and sees the map that results."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Literal
 
 import streamlit as st
 
-from ssmfas.maps.options import Preview, ReadOptions
+from ssmfas.errors import InputError
+from ssmfas.maps.options import (
+    PICK_COLUMNS,
+    PICK_DISTANCE,
+    TAKE_MEAN,
+    AmbiguousError,
+    Preview,
+    ReadOptions,
+)
 from ssmfas.maps.tables.headings import role
 from ssmfas.maps.tables.numbers import is_number
+from ssmfas.ui.map_file import MapFile
+from ssmfas.ui.map_thumbnail import show_reading
+from ssmfas.ui.text import literal
 
-_GLOBE, _PLANE, _MATRIX = "Latitude and longitude", "x and y", "Distance matrix"
+_AUTOMATIC, _GLOBE, _PLANE = "Automatic", "Latitude and longitude", "x and y"
+_MATRIX, _PAIRS = "Distance matrix", "Pairs of cities"
+# Each kind of table, and an option that picks it.
+_KINDS = {_AUTOMATIC: "", _GLOBE: "lat", _PLANE: "x", _MATRIX: "matrix", _PAIRS: "distance"}
 _MARKS: dict[str, Literal[".", ","] | None] = {"Automatic": None, "Point": ".", "Comma": ","}
 _ENCODINGS = {
     "cp1252": "Western European",
@@ -32,29 +47,65 @@ _CELL = "padding:.1rem .6rem;text-align:left;white-space:nowrap;border-bottom:1p
 
 
 def column_form(
-    preview_of: Callable[[str | None], Preview | None],
-    on_submit: Callable[[ReadOptions], None],
-    key: str,
+    file: MapFile, on_submit: Callable[[ReadOptions], None], key: str, said: str
 ) -> None:
-    options: ReadOptions = {}
-    preview = preview_of(None)
+    """Shows the map that the choices give, or else their fault, unless that is already `said`."""
+    outcome = st.container(gap="xsmall")
+    options: ReadOptions = {"symmetric": "mean"} if file.options.get("symmetric") else {}
+    preview = file.preview()
     if preview and len(preview.sheets) > 1:
-        options["sheet"] = sheet = st.selectbox("Sheet", preview.sheets, key=f"{key}_sheet")
-        preview, key = preview_of(sheet), f"{key}_{sheet}"
+        shown = preview.sheets.index(
+            str(file.options.get("sheet", preview.sheet or preview.sheets[0]))
+        )
+        options["sheet"] = sheet = st.selectbox("Sheet", preview.sheets, shown, key=f"{key}_sheet")
+        preview, key = file.preview(sheet), f"{key}_{sheet}"
     if preview and preview.headings:
         st.html(_as_html(preview))
-        options |= _choices(preview, key)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        if preview and preview.encoding_guessed and (encoding := _encoding(key)):
+        kind = st.radio(
+            "Read it as",
+            _KINDS,
+            list(_KINDS).index(_first_kind(file, preview, options)),
+            key=f"{key}_is",
+            horizontal=True,
+            label_visibility="collapsed",
+        )
+    with (last_row := st.container(horizontal=True, vertical_alignment="bottom")):
+        if preview and preview.headings:
+            options |= _choices(preview, kind, file.options, key)
+        if preview and preview.encoding_guessed and (encoding := _encoding(file, key)):
             options["encoding"] = encoding
-        st.button("Use these columns", type="primary", key=key, on_click=on_submit, args=(options,))
+    found = file.reading(options)
+    with outcome:
+        if not isinstance(found, InputError):
+            show_reading(found)
+        elif str(found) != said:
+            show_fault(found)
+    press = partial(st.button, type="primary", on_click=on_submit)
+    if asks_for(found, TAKE_MEAN):
+        with outcome:
+            press("Use the mean of the two directions", args=(options | {"symmetric": "mean"},))
+    elif preview:
+        with last_row:
+            press("Use these columns", key, args=(options,), disabled=isinstance(found, InputError))
 
 
-def _encoding(key: str) -> str | None:
+def asks_for(found: object, advice: str) -> bool:
+    return isinstance(found, AmbiguousError) and found.advice == advice
+
+
+def show_fault(fault: InputError) -> None:
+    if isinstance(fault, AmbiguousError):
+        st.info(literal(fault.reason))
+    else:
+        st.error(literal(str(fault)))
+
+
+def _encoding(file: MapFile, key: str) -> str | None:
+    chosen = file.options.get("encoding")
     return st.selectbox(
         "Text encoding",
         _ENCODINGS,
-        None,
+        list(_ENCODINGS).index(chosen) if chosen else None,
         _ENCODINGS.__getitem__,
         f"{key}_encoding",
         placeholder="Automatic",
@@ -83,38 +134,65 @@ def _as_html(preview: Preview) -> str:
     )
 
 
-def _choices(preview: Preview, key: str) -> ReadOptions:
-    titles, roles = _titles(preview), [role(heading) for heading in preview.headings]
-    columns = range(len(titles))
-    numeric = [c for c in columns if any(is_number(row[c]) for row in preview.rows)]
-    numbers = [c for c in numeric if roles[c] != "id"]
-    kinds = [_GLOBE, _PLANE, _MATRIX]
-    likely = (
-        _PLANE if "lat" not in roles and ("x" in roles or len(numeric) == len(titles)) else _GLOBE
-    )
-    kind = st.radio("The table holds", kinds, kinds.index(likely), horizontal=True, key=f"{key}_is")
+def _numeric(preview: Preview) -> list[int]:
+    columns = range(len(preview.headings))
+    return [c for c in columns if any(is_number(row[c]) for row in preview.rows)]
 
-    def pick(label: str, wanted: str, position: int) -> int:
-        """Counted from 1, starting at the likeliest column."""
-        guesses = [c for c in columns if roles[c] == wanted] + numbers[position:] + [0]
-        return 1 + st.selectbox(
-            label, columns, guesses[0], titles.__getitem__, key=f"{key}_{wanted}"
+
+def _first_kind(file: MapFile, preview: Preview, options: ReadOptions) -> str:
+    """What the visitor chose before; else the likeliest answer, if the file raises a question."""
+    if chosen := [kind for kind, option in _KINDS.items() if option in file.options]:
+        return chosen[0]
+    automatic = file.reading(options)
+    if not asks_for(automatic, PICK_COLUMNS):
+        return _PAIRS if asks_for(automatic, PICK_DISTANCE) else _AUTOMATIC
+    roles = [role(heading) for heading in preview.headings]
+    is_plane = "lat" not in roles and ("x" in roles or len(_numeric(preview)) == len(roles))
+    return _PLANE if is_plane else _GLOBE
+
+
+def _choices(preview: Preview, kind: str, before: ReadOptions, key: str) -> ReadOptions:
+    titles, roles = _titles(preview), [role(heading) for heading in preview.headings]
+    columns = range(1, len(titles) + 1)
+    numbers = [c + 1 for c in _numeric(preview) if roles[c] != "id"]
+    known: dict[str, object] = {**preview.default, **before}
+
+    def menu(label: str, option: str, guesses: Sequence[object]) -> int | None:
+        first = next((c - 1 for c in guesses if isinstance(c, int) and c in columns), None)
+        return st.selectbox(
+            label,
+            columns,
+            first,
+            lambda c: titles[c - 1],
+            f"{key}_{option}",
+            placeholder="Automatic",
         )
 
-    options: ReadOptions = {"matrix": True}
-    with st.container(horizontal=True):
-        if kind == _GLOBE:
-            options = {"lat": pick("Latitude", "lat", 0), "lon": pick("Longitude", "lon", 1)}
-        elif kind == _PLANE:
-            options = {"x": pick("x", "x", 0), "y": pick("y", "y", 1)}
-        if kind != _MATRIX:
-            names = st.selectbox(
-                "Names", columns, None, titles.__getitem__, f"{key}_names", placeholder="Automatic"
-            )
-            if names is not None:
-                options["names"] = names + 1
-        if kind != _GLOBE and (
-            mark := _MARKS[st.selectbox("Decimal mark", _MARKS, key=f"{key}_mark")]
-        ):
+    def pick(label: str, option: str, twin: str, position: int) -> int:
+        """It starts at the likeliest column. `twin` is the same axis of the other kind of map."""
+        headed = [c for c in columns if roles[c - 1] == option]
+        twins = [c for c in columns if roles[c - 1] == twin]
+        # Without headings, people write the latitude first. Map programs head it Y.
+        other: Sequence[object] = twins or [known.get(twin)] * (twin in ("lat", "lon"))
+        guesses = [known.get(option), *headed, *other, known.get("xy"[position])]
+        return menu(label, option, [*guesses, *numbers[position:], 1]) or 1
+
+    options: ReadOptions = {"matrix": True} if kind == _MATRIX else {}
+    if kind == _GLOBE:
+        options = {
+            "lat": pick("Latitude", "lat", "y", 0),
+            "lon": pick("Longitude", "lon", "x", 1),
+        }
+    elif kind == _PLANE:
+        options = {"x": pick("x", "x", "lon", 0), "y": pick("y", "y", "lat", 1)}
+    elif kind == _PAIRS:
+        guesses: list[object] = [known.get("distance"), *reversed(numbers), 1]
+        options = {"distance": menu("Distance", "distance", guesses) or 1}
+    has_names = kind not in (_MATRIX, _PAIRS)
+    if has_names and (names := menu("Names", "names", [known.get("names")])):
+        options["names"] = names
+    if kind != _GLOBE:
+        shown = list(_MARKS.values()).index(before.get("decimal"))
+        if mark := _MARKS[st.selectbox("Decimal mark", _MARKS, shown, key=f"{key}_mark")]:
             options["decimal"] = mark
     return options

@@ -1,34 +1,21 @@
-"""The dialog in which a visitor uploads or pastes a map or a tour."""
+"""The dialogs in which a visitor uploads or pastes a map or a tour, and checks its reading."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import streamlit as st
 
 from ssmfas.errors import InputError
-from ssmfas.maps import Problem, parse, parse_tour
+from ssmfas.maps import Problem, parse_tour
 from ssmfas.maps.limits import MAX_MEGABYTES, MIN_CITIES, city_limit
-from ssmfas.maps.options import AmbiguousError, Preview, ReadOptions
-from ssmfas.maps.reading import preview
+from ssmfas.maps.options import TAKE_MEAN, AmbiguousError, ReadOptions
 from ssmfas.maps.tours import is_tour_file
 from ssmfas.maps.writing import map_as_text, map_suffix
-from ssmfas.ui.map_columns import column_form
+from ssmfas.ui.map_columns import asks_for, column_form, show_fault
+from ssmfas.ui.map_file import MapFile
 from ssmfas.ui.text import literal
 
 _EXAMPLE = "city, latitude, longitude\nOslo, 59.91, 10.75\nRome, 41.89, 12.48\nKyiv, 50.45, 30.52"
-
-
-@dataclass
-class _File:
-    name: str
-    data: bytes
-    loaded: bool = False
-    previews: dict[str | None, Preview | None] = field(default_factory=dict)
-
-    def preview(self, sheet: str | None) -> Preview | None:
-        if sheet not in self.previews:
-            self.previews[sheet] = preview(self.data, sheet)
-        return self.previews[sheet]
 
 
 @dataclass
@@ -36,8 +23,11 @@ class _Memory:
     """What a picker keeps for one visitor between runs of the page."""
 
     own: Problem | None = None
-    file: _File | None = None
-    files_seen: int = 0
+    # The last file that gave a map, with that map; and the last file that gave none.
+    loaded: tuple[MapFile, Problem] | None = None
+    refused: MapFile | None = None
+    wants_review: bool = False
+    forms: int = 0
     fault: InputError | None = None
     news: str = ""
     refusal: str = ""
@@ -65,6 +55,15 @@ class Door:
         memory: _Memory = st.session_state.setdefault(f"{self.key}_memory", _Memory())
         return memory
 
+    @property
+    def file(self) -> MapFile | None:
+        """The file that the current map came from."""
+        if self.memory.loaded is None:
+            return None
+        file, problem = self.memory.loaded
+        is_edit = bool(problem.warnings) and problem.warnings == self.current.warnings
+        return file if is_edit or problem == self.current else None
+
     def take_map(self, problem: Problem, *, quiet: bool = False) -> None:
         self.on_map(problem)
         if problem.size and not quiet:
@@ -80,11 +79,23 @@ class Door:
 
 
 def open_dialog(door: Door) -> None:
-    memory = door.memory
-    memory.fault = None
-    if memory.file and not memory.file.loaded:
-        memory.file = None
+    door.memory.fault = door.memory.refused = None
     _dialog(door)
+
+
+def open_review(door: Door, file: MapFile) -> None:
+    door.memory.fault, door.memory.wants_review = None, False
+    door.memory.forms += 1
+    _review(door, file)
+
+
+@st.dialog("How the map was read", width="medium")
+def _review(door: Door, file: MapFile) -> None:
+    if door.memory.news:
+        st.rerun()
+    _form(door, file)
+    if door.memory.fault:
+        show_fault(door.memory.fault)
 
 
 @st.dialog("Open your own map", width="medium")
@@ -97,12 +108,13 @@ def _dialog(door: Door) -> None:
         _upload(door)
     with paste:
         _paste(door)
-    if isinstance(memory.fault, AmbiguousError):
-        st.info(literal(memory.fault.reason))
-    elif memory.fault:
-        st.error(literal(str(memory.fault)))
-    if memory.file and memory.file.preview(None):
-        _reconsider(door, memory.file)
+    if memory.fault:
+        show_fault(memory.fault)
+    if memory.refused and isinstance(memory.fault, AmbiguousError):
+        _form(door, memory.refused)
+    elif memory.refused:
+        with st.expander(f"Pick the columns of {literal(memory.refused.name)}"):
+            _form(door, memory.refused)
     if door.current.size >= MIN_CITIES and not memory.fault:
         _download(door)
 
@@ -112,14 +124,14 @@ def _upload(door: Door) -> None:
 
     def arrived() -> None:
         if file := st.session_state[widget]:
-            _receive(door, _File(file.name, file.getvalue()))
+            _receive(door, MapFile(file.name, file.getvalue()))
         else:
-            door.memory.file = door.memory.fault = None
+            door.memory.refused = door.memory.fault = None
 
     tours = " A .tour file is laid over the run." if door.on_tour else ""
     st.file_uploader(
-        "A table (CSV, text or xlsx) of x and y, of latitude and longitude, or of distances; "
-        f"or a TSPLIB file. {MIN_CITIES} to {city_limit():,} cities.{tours}",
+        "Coordinates or distances: CSV, Excel, ods, JSON, GeoJSON, KML, GPX, TSPLIB, or a list in "
+        f"Python or MATLAB. {MIN_CITIES} to {city_limit():,} cities.{tours}",
         key=widget,
         on_change=arrived,
         max_upload_size=MAX_MEGABYTES,
@@ -130,11 +142,11 @@ def _paste(door: Door) -> None:
     widget = f"{door.key}_paste"
 
     def submitted() -> None:
-        _receive(door, _File("Pasted map", st.session_state[widget].encode(errors="replace")))
+        _receive(door, MapFile("Pasted map", st.session_state[widget].encode(errors="replace")))
 
     with st.form(f"{widget}_form", border=False):
         st.text_area(
-            "Cells from a spreadsheet, or the text of a file",
+            "Cells from a spreadsheet, a list from your code, or the text of a file",
             key=widget,
             height=150,
             placeholder=_EXAMPLE,
@@ -142,33 +154,43 @@ def _paste(door: Door) -> None:
         st.form_submit_button("Read", type="primary", on_click=submitted)
 
 
-def _receive(door: Door, file: _File) -> None:
-    door.memory.files_seen += 1
-    _read(door, file, {})
-
-
-def _read(door: Door, file: _File, options: ReadOptions) -> None:
+def _receive(door: Door, file: MapFile) -> None:
     memory = door.memory
-    memory.fault = memory.file = None
+    memory.fault = memory.refused = None
     try:
         if is_tour_file(file.data, file.name, door.current):
             door.take_tour(file.data)
-        else:
-            memory.file = file
-            door.take_map(parse(file.data, file.name, **options))
-            file.loaded = True
+            return
     except InputError as error:
         memory.fault = error.with_traceback(None)
+        return
+    memory.forms += 1
+    memory.wants_review = _load(door, file, {})
+    if memory.fault and (file.preview() or asks_for(memory.fault, TAKE_MEAN)):
+        memory.refused = file
 
 
-def _reconsider(door: Door, file: _File) -> None:
-    """Lets the visitor say how to read the last table, whether or not it was refused."""
-    memory = door.memory
-    key = f"{door.key}_columns_{memory.files_seen}"
-    asked = isinstance(memory.fault, AmbiguousError)
-    frame = st.container() if asked else st.expander(f"Pick the columns of {literal(file.name)}")
-    with frame, st.container(gap="xsmall"):
-        column_form(file.preview, lambda options: _read(door, file, options), key)
+def _load(door: Door, file: MapFile, options: ReadOptions) -> bool:
+    """Whether the map was taken with a warning."""
+    memory, found = door.memory, file.reading(options)
+    try:
+        if isinstance(found, InputError):
+            raise found
+        door.take_map(found)
+    except InputError as error:
+        memory.fault = error.with_traceback(None)
+        return False
+    file.options = options
+    memory.fault, memory.refused, memory.loaded = None, None, (file, found)
+    return bool(found.warnings)
+
+
+def _form(door: Door, file: MapFile) -> None:
+    def submit(options: ReadOptions) -> None:
+        _load(door, file, options)
+
+    with st.container(gap="xsmall"):
+        column_form(file, submit, f"{door.key}_columns_{door.memory.forms}", str(door.memory.fault))
 
 
 def _download(door: Door) -> None:

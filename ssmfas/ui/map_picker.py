@@ -9,7 +9,8 @@ from ssmfas.maps import Problem, catalogue, generated, read_named
 from ssmfas.maps.builtin import generated_parts
 from ssmfas.maps.limits import MIN_CITIES, city_limit
 from ssmfas.maps.real import real_maps
-from ssmfas.ui.map_dialog import Door, open_dialog
+from ssmfas.ui.map_dialog import Door, open_dialog, open_review
+from ssmfas.ui.map_thumbnail import show_warnings
 from ssmfas.ui.text import literal
 from ssmfas.ui.tying import among, tie
 
@@ -18,6 +19,8 @@ _USUAL_SIZES = {"random": 100, "clustered": 100, "circle": 40, "grid": 64}
 # The open list may be wider than its box, or TSPLIB's optima would be cut off.
 _STYLE = """<style>
 [data-testid="stSelectboxVirtualDropdown"]:has([aria-label="Map"]) { min-width: 19rem; }
+[class*="map_picker"] [data-testid="stAlertContainer"] { padding: .4rem .6rem; }
+[class*="map_picker"] [data-testid="stAlertContainer"] p { font-size: .8rem; line-height: 1.3; }
 </style>"""
 
 
@@ -45,12 +48,19 @@ def map_picker(
             )
         if parts:
             _size_row(door, *parts)
+        show_warnings(current)
+        file = door.file
+        reviewing = file and st.button(
+            "Check how it was read", f"{key}_review", type="tertiary", icon=":material/fact_check:"
+        )
         if refusal := door.memory.take_refusal():
             st.error(literal(refusal))
     if news := door.memory.take_news():
         st.toast(literal(news), icon=":material/map:", duration="long")
     if opening:
         open_dialog(door)
+    elif file and (reviewing or door.memory.wants_review):
+        open_review(door, file)
 
 
 def _titles(own: Problem | None) -> dict[str, str]:

@@ -107,6 +107,26 @@ def test_an_ambiguous_table_asks_for_its_columns(picker, page):
     assert parse(download.value.path().read_bytes()).coordinates[0].tolist() == [50.7, 7.1]
 
 
+def test_a_doubtful_reading_is_shown_kept_in_sight_and_corrected(picker, page):
+    review = page.get_by_role("dialog").filter(has_text="How the map was read")
+    picture = review.get_by_role("img", name="The cities as they were read")
+    sidebar, doubt = page.get_by_test_id("stSidebar"), "may be degrees of latitude and longitude"
+    picker.paste((INPUTS / "exported" / "bare-degrees.csv").read_text())
+    expect(review).to_contain_text(doubt)
+    as_plane = picture.get_attribute("src")
+    page.keyboard.press("Escape")
+    picker.expect_cities(7)
+    expect(sidebar).to_contain_text(doubt)
+
+    sidebar.get_by_role("button", name="Check how it was read").click()
+    review.get_by_text("Latitude and longitude", exact=True).click()
+    expect(review).to_contain_text("7 cities, latitude and longitude")
+    expect(picture).not_to_have_attribute("src", as_plane)
+    review.get_by_role("button", name="Use these columns").click()
+    picker.expect_news("7 cities, latitude and longitude")
+    expect(sidebar).not_to_contain_text(doubt)
+
+
 def test_a_refusal_names_the_cause_and_keeps_the_run(picker, page):
     picker.step()
     picker.upload("gap.csv")
@@ -123,9 +143,10 @@ def test_a_refusal_names_the_cause_and_keeps_the_run(picker, page):
 def test_names_appear_literally_in_messages(picker, page):
     names = " ".join(read(INPUTS / "markup-names.csv").labels)
     picker.paste(f',"{names}",B,C\n"{names}",0,1,2\nB,5,0,3\nC,2,3,0')
-    expect(picker.dialog.get_by_role("alert")).to_contain_text(literally(f"{names} to B differs"))
-    page.keyboard.press("Escape")
-    expect(picker.dialog).to_be_hidden()
+    expect(picker.dialog.get_by_role("status")).to_contain_text(literally(f"{names} to B differ"))
+    picker.dialog.get_by_role("button", name="Use the mean of the two directions").click()
+    picker.expect_news("3 cities, distance matrix; the mean of the two directions")
+    expect(page.get_by_test_id("stSidebar")).to_contain_text(literally(f"{names} to B differs"))
     picker.upload("map.tsp", f"NAME: {names}\n" + (INPUTS / "no-header.tsp").read_text())
     picker.expect_news(f"{names}: 7 cities")
     expect(picker.menu).to_have_value(literally(names))
