@@ -47,7 +47,7 @@ class Picker:
         expect(self.dialog).to_be_hidden()
 
     def step(self):
-        self.page.get_by_role("button", name="Step").click()
+        self.page.get_by_role("button", name="Step", exact=True).click()
         expect(self.stage).to_have_attribute("data-iteration", "1")
 
 
