@@ -3,3 +3,7 @@
 
 class InputError(ValueError):
     """Something the user gave cannot be used. The message is plain text and names the cause."""
+
+
+class PluginError(InputError):
+    """A user's own rule or slime failed. The message gives its file and line."""

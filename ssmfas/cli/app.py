@@ -11,6 +11,7 @@ from typing import NoReturn
 
 import click
 
+from ssmfas.cli.options import plugin_option
 from ssmfas.errors import InputError
 
 EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -29,6 +30,7 @@ PORTS_TRIED = 20
     "--port", type=click.IntRange(1, 65535), help="[default: 8501, or the next one that is free]"
 )
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+@plugin_option
 def command(host: str, port: int | None, no_browser: bool) -> None:
     """Open the explorer in a browser."""
     earlier = signal.signal(signal.SIGINT, _stop)

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from ssmfas.cli.map_options import map_options, read_map
-from ssmfas.cli.options import chosen_params, preset_option, set_option
+from ssmfas.cli.options import chosen_params, plugin_option, preset_option, set_option
 from ssmfas.errors import InputError
 
 _FILE = click.Path(dir_okay=False, writable=True, path_type=Path)
@@ -77,6 +77,7 @@ class _Experiments(click.Group):
 
 
 @click.group(cls=_Experiments, subcommand_metavar="NAME [ARGS]...")
+@plugin_option
 def command() -> None:
     """Run many seeds: a sweep, a comparison or a study of the paper's.
 
@@ -94,7 +95,7 @@ def command() -> None:
     help="A parameter, as in nu, nu=0,0.5,0.9 or nu=0:1:6 (six values from 0 to 1). "
     "Give it twice for a heatmap.",
 )
-@_with(preset_option, set_option, *_MEASURING, *_RUNNING, map_options)
+@_with(preset_option, set_option, plugin_option, *_MEASURING, *_RUNNING, map_options)
 def sweep(
     source: str,
     vary: tuple[str, ...],
@@ -118,7 +119,7 @@ def sweep(
 @command.command()
 @click.argument("source", metavar="MAP")
 @click.argument("presets", metavar="PRESET...", nargs=-1, required=True)
-@_with(set_option, *_MEASURING, *_RUNNING, map_options)
+@_with(set_option, plugin_option, *_MEASURING, *_RUNNING, map_options)
 def compare(
     source: str,
     presets: tuple[str, ...],

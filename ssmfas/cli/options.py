@@ -1,6 +1,8 @@
-"""Options that several subcommands share: --preset, --set and --seed."""
+"""Options that several subcommands share: --preset, --set, --seed and --plugin."""
 
+import sys
 from collections.abc import Iterable
+from contextlib import redirect_stdout
 from typing import TYPE_CHECKING
 
 import click
@@ -31,6 +33,25 @@ seed_option = click.option(
     show_default=True,
     metavar="K",
     help="The same seed gives the same run.",
+)
+
+
+def _load_plugins(ctx: click.Context, _: click.Parameter, files: tuple[str, ...]) -> None:
+    if files and not ctx.resilient_parsing:
+        from ssmfas.plugins import load
+
+        with redirect_stdout(sys.stderr):  # what it prints must not spoil --json
+            for file in files:
+                load(file)
+
+
+plugin_option = click.option(
+    "--plugin",
+    multiple=True,
+    metavar="FILE",
+    expose_value=False,
+    callback=_load_plugins,
+    help="Run this Python file, which adds rules or slimes of your own. May be repeated.",
 )
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ssmfas.cli.map_options import print_warnings
+from ssmfas.cli.options import plugin_option
 
 if TYPE_CHECKING:
     from ssmfas.runs import Run
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     "--threads", type=click.IntRange(1), default=1, help="The result is the same on any number."
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@plugin_option
 def command(file: str, iterations: int | None, threads: int, as_json: bool) -> None:
     """Replay a run file saved from the app, with every change that was made to it."""
     from ssmfas.runs import load_scene

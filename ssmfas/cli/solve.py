@@ -7,7 +7,7 @@ import click
 
 from ssmfas.cli.bound import SECONDS, bound_line, bound_with_progress, plain_number
 from ssmfas.cli.map_options import map_options, read_map
-from ssmfas.cli.options import chosen_params, preset_option, seed_option, set_option
+from ssmfas.cli.options import chosen_params, plugin_option, preset_option, seed_option, set_option
 from ssmfas.errors import InputError
 
 if TYPE_CHECKING:
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 @click.argument("source", metavar="MAP")
 @preset_option
 @set_option
+@plugin_option
 @click.option(
     "--seconds",
     type=float,

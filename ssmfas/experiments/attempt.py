@@ -2,18 +2,23 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ssmfas.errors import InputError
 from ssmfas.experiments.history import History
 from ssmfas.experiments.or_tools import OrTools
+from ssmfas.experiments.shipping import Shipped
 from ssmfas.experiments.trial import Method, Outcome
 from ssmfas.maps import Problem
 from ssmfas.solver import SOLVER_VERSION, Solver, warm_up
+from ssmfas.solver.registry import borrowing
 
 
 class Attempt:
-    def __init__(self, problem: Problem, method: Method, seed: int) -> None:
+    def __init__(
+        self, problem: Problem, method: Method, seed: int, plugins: Sequence[Shipped] = ()
+    ) -> None:
+        self._plugins = [plugin.unpacked() for plugin in plugins]
         if not isinstance(method, OrTools):
             for _, params in History.of(method).stages:
                 warm_up(params)  # Compiling is no part of a run's time.
@@ -25,6 +30,10 @@ class Attempt:
 
     def advance(self, seconds: float) -> Outcome | None:
         """Work for about `seconds`. Gives the outcome once the last iteration is done."""
+        with borrowing(self._plugins):
+            return self._advance(seconds)
+
+    def _advance(self, seconds: float) -> Outcome | None:
         deadline, started = time.monotonic() + seconds, time.thread_time()
         for best, built in self._steps:
             self.iteration += 1
@@ -44,14 +53,16 @@ class Attempt:
         self._records.append((found, best))
 
 
-def run_whole(problem: Problem, method: Method, seed: int, version: int) -> Outcome:
+def run_whole(
+    problem: Problem, method: Method, seed: int, version: int, plugins: Sequence[Shipped] = ()
+) -> Outcome:
     """A trial from start to end, for a machine that may have another `version` installed."""
     if version != SOLVER_VERSION:
         raise InputError(
             f"A worker has solver version {SOLVER_VERSION}, and this machine has {version}. "
             "Install the same ssmfas on all of them."
         )
-    outcome = Attempt(problem, method, seed).advance(math.inf)
+    outcome = Attempt(problem, method, seed, plugins).advance(math.inf)
     assert outcome is not None
     return outcome
 

@@ -57,7 +57,7 @@ class Cluster:
             if trial.site not in maps:
                 # A task, because Dask can repeat a task; scattered data dies with its worker.
                 maps[trial.site] = self._client.submit(_carried, _Parcel(problem), pure=False)
-            arguments = (maps[trial.site], method, seed, SOLVER_VERSION)
+            arguments = (maps[trial.site], method, seed, SOLVER_VERSION, trial.plugins)
             trials[self._client.submit(run_whole, *arguments, key=f"run-{trial.key}")] = trial
         return trials
 

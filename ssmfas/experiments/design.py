@@ -15,6 +15,7 @@ from ssmfas.experiments.or_tools import OrTools
 from ssmfas.experiments.trial import Method, Site, Trial
 from ssmfas.maps import Problem
 from ssmfas.solver import PARAMETERS, Params, check_fit
+from ssmfas.solver.registry import owner_of
 
 MOST_RUNS = 200_000
 
@@ -81,6 +82,8 @@ def sweep(
         raise InputError(f"A sweep varies one parameter or two, not {len(axes)}.")
     levels = [_levels(name, values) for name, values in axes.items()]
     _check_runs(math.prod(map(len, levels)) * seeds)
+    # A plug-in's slider does nothing unless the plug-in is chosen.
+    params = params.updated({p.kind: p.name for name in axes if (p := owner_of(name))})
     site, cells, refusal = Site.of(problem), [], None
     for values in itertools.product(*levels):
         changes = dict(zip(axes, values, strict=True))

@@ -22,7 +22,7 @@ def as_csv(results: Results, measure: Measure = LENGTH) -> str:
     written = set()
     for cell, runs in results.runs.items():
         history = None if isinstance(cell.method, OrTools) else History.of(cell.method)
-        params = history.start.to_dict() if history else {}
+        params = {name: getattr(history.start, name) for name in PARAMETERS} if history else {}
         changes = changes_label(history) if history else ""
         for run in runs:
             trial, outcome = run

@@ -90,7 +90,7 @@ class Pool:
 
     def _serve(self, job: Job, turns: dict[Job, _Turn], worker: Worker) -> None:
         turn, started = turns[job], time.monotonic()
-        begin = None if turn.begun else job.arguments(turn.trial)
+        begin = None if turn.begun else (*job.arguments(turn.trial), turn.trial.plugins)
         keep = frozenset(each.ticket for each in turns.values())
         reply = worker.ask(Request(turn.ticket, begin, SLICE_SECONDS, keep))
         turn.begun = True

@@ -9,8 +9,10 @@ from typing import Any
 from ssmfas.experiments import published
 from ssmfas.experiments.history import History
 from ssmfas.experiments.or_tools import OrTools
+from ssmfas.experiments.shipping import Shipped, shipped
 from ssmfas.maps import Problem, read_named
 from ssmfas.solver import SOLVER_VERSION, Params
+from ssmfas.solver.registry import chosen_plugins
 
 Method = Params | History | OrTools
 
@@ -50,7 +52,16 @@ class Trial:
     def key(self) -> str:
         """Equal for trials that give the same run, whichever experiment asks for them."""
         text = f"{self.site.identity} {described(self.method)} {self.seed} {SOLVER_VERSION}"
+        text += "".join(f" {plugin.fingerprint}" for plugin in self.plugins)
         return hashlib.sha256(text.encode()).hexdigest()[:32]
+
+    @cached_property
+    def plugins(self) -> tuple[Shipped, ...]:
+        """The code that it runs, as it was when the key was made."""
+        if isinstance(self.method, OrTools):
+            return ()
+        used = (each for _, p in History.of(self.method).stages for each in chosen_plugins(p))
+        return tuple(map(shipped, dict.fromkeys(used)))
 
     @property
     def iterations(self) -> int:

@@ -1,8 +1,12 @@
 """The Python lines that reproduce a scene."""
 
+from pathlib import Path
+
+from ssmfas.runs.changes import SetParams
 from ssmfas.runs.run import Run
 from ssmfas.runs.scene import Scene
 from ssmfas.solver import Params
+from ssmfas.solver.registry import KINDS, PLUGINS, owner_of
 
 RUN_FILE = "ssmfas-run.json"
 
@@ -26,13 +30,33 @@ def as_python(scene: Scene) -> str:
             f"scene = load_scene({RUN_FILE!r})",
             *(f"{name} = scene.{name}" for name in names),
         ]
+    if files := _plugin_files(scene):
+        blank = lines.index("")
+        loads = [f"load({file!r})" for file in files]
+        lines[blank : blank + 1] = ["from ssmfas.plugins import load", "", *loads]
     for name in names:
         lines += [f"solver = {name}.solver_at({t})", "print(solver.best_length, solver.best_tour)"]
     return "\n".join(lines) + "\n"
 
 
+def _plugin_files(scene: Scene) -> list[str]:
+    """Without their folders, which are the host's own business."""
+    settings = [run.params.differences(Params()) for run in scene.runs]
+    settings += [
+        dict(c.values) for r in scene.runs for _, c in r.changes if isinstance(c, SetParams)
+    ]
+    named = (
+        PLUGINS.get(value) if name in KINDS else owner_of(name)
+        for values in settings
+        for name, value in values.items()
+    )
+    return sorted({Path(plugin.function.__code__.co_filename).name for plugin in named if plugin})
+
+
 def _run_lines(name: str, run: Run, t: int) -> str:
-    values = ", ".join(f"{k}={v!r}" for k, v in run.params.differences(Params()).items())
-    start = f"{name} = Run(read({run.problem.source!r}), Params({values}), seed={run.seed}"
+    own, differences = dict(run.params.plugin_values), run.params.differences(Params())
+    values = ", ".join(f"{k}={v!r}" for k, v in differences.items() if k not in own)
+    params = f"Params({values})" + (f".updated({own!r})" if own else "")
+    start = f"{name} = Run(read({run.problem.source!r}), {params}, seed={run.seed}"
     changes = "".join(f"    {entry!r},\n" for entry in run.changes if entry[0] <= t)
     return f"{start}, changes=[\n{changes}])" if changes else f"{start})"

@@ -9,6 +9,8 @@ from ssmfas.solver.kernels.neighbours import NeighbourTables
 from ssmfas.solver.kernels.threads import ThreadTeam
 from ssmfas.solver.kernels.transition import new_choice_workspace
 from ssmfas.solver.params import Params
+from ssmfas.solver.plugin_rule import PluginColony
+from ssmfas.solver.registry import chosen_plugin
 
 
 def build_tours(
@@ -20,6 +22,8 @@ def build_tours(
     team: ThreadTeam,
 ) -> np.ndarray:
     """One tour for each ant, M×N."""
+    if plugin := chosen_plugin(params, "rule"):
+        return PluginColony(plugin, tables, pheromone, params, seed, t).build_tours()
     size = tables.size
     rule = transition_rule(tables, pheromone, params)
     fallback = FallbackInputs(

@@ -3,6 +3,9 @@
 from ssmfas.solver.params import Params
 
 _NANOSECOND = 1e-9
+# Plug-ins are taken to cost what the two examples do, in nanoseconds.
+_PLUGIN_CHOICE = 40_000
+_PLUGIN_TUBE = 3_000
 
 
 def step_seconds(cities: int, params: Params) -> float:
@@ -39,7 +42,9 @@ def solver_bytes(cities: int, params: Params) -> int:
         params: The run's settings.
     """
     # Distances, the old and the new pheromone, and room for the slime's elimination.
-    matrices = (32 if params.slime == "shared" else 26) * cities**2
+    matrices = (26 if params.slime in ("per-pair", "constant", "off") else 32) * cities**2
+    if params.rule != "fractional":
+        matrices += 8 * cities**2 + 25 * params.ants * cities
     candidates = 28 * cities * _candidates(cities, params)
     # Tables are worked out in blocks, of up to a million numbers or 64 rows.
     blocks = 32 * min(cities * _candidates(cities, params), 10**6) + 32 * min(cities, 64) * cities
@@ -60,6 +65,8 @@ def _tubes(cities: int, params: Params) -> float:
 
 
 def _ants(cities: int, params: Params) -> float:
+    if params.rule != "fractional":
+        return cities * (100_000 + params.ants * _PLUGIN_CHOICE)
     candidates = _candidates(cities, params)
     # At ν = 0 Eq 20 has one term, and at ν = 1 two.
     terms = min(params.neighbours, candidates if 0 < params.nu < 1 else 1 + params.nu)
@@ -87,4 +94,4 @@ def _slime(cities: int, params: Params) -> float:
         return 70_000 + 5 * tubes * cities
     if params.slime == "per-pair":
         return 70_000 + cities**2 / 2 * (0.06 * cities**3 + 5 * tubes)
-    return 0.0
+    return 0.0 if params.slime in ("constant", "off") else 300_000 + _PLUGIN_TUBE * tubes

@@ -10,7 +10,7 @@ import numpy as np
 from ssmfas.errors import InputError
 
 Kind = Literal["float", "int", "choice", "switch"]
-Group = Literal["main", "gamma", "sigma", "ants", "pheromone", "slime", "run"]
+Group = Literal["main", "gamma", "sigma", "ants", "pheromone", "slime", "run", "plugin"]
 
 _SWITCH_WORDS = {
     **dict.fromkeys(("on", "true", "yes", "1"), True),

@@ -9,6 +9,8 @@ from ssmfas.errors import InputError
 from ssmfas.solver.fractional import transition_rule
 from ssmfas.solver.kernels.transition import LEAST_TAU, TransitionRule, new_choice_workspace, weigh
 from ssmfas.solver.params import Params
+from ssmfas.solver.plugin_rule import PluginColony
+from ssmfas.solver.registry import chosen_plugin
 from ssmfas.solver.solver import Solver
 
 LIVE_FLUX = 1e-3  # the N-th busiest tube starts with a flux of 1
@@ -19,7 +21,8 @@ class Choice:
     """An ant's next step. Every field but `fallback` has one entry per city, nearest first.
 
     `lenders` holds (city, wₖ, its Eq 1 probability). Under `fallback` all candidates were
-    visited: `cities` is then every unvisited city, and the best has probability 1.
+    visited: `cities` is then every unvisited city, and the best has probability 1. Under a
+    plug-in's rule, `eq20` holds that rule's probabilities, and there are no lenders.
     """
 
     cities: np.ndarray
@@ -61,6 +64,11 @@ def explain_choice(
         _, eq1 = _probabilities(rule._replace(weights=np.ones(1)), here, unvisited)
         plain = dict(zip(cities.tolist(), eq1.tolist(), strict=True))
         lenders = [_lenders(rule, city, unvisited, plain) for city in cities]
+        if plugin := chosen_plugin(params, "rule"):
+            colony = PluginColony(plugin, tables, solver.pheromone, params, solver.seed, solver.t)
+            [weights] = colony.weigh(np.array([path], np.int64), unvisited[None] > 0)
+            eq20 = weights[unvisited[rule.candidates[here]] > 0] / weights.sum()
+            lenders = [[] for _ in cities]
     return Choice(cities, tau[cities], 1 / lengths[cities], eq1, eq20, lenders, fallback)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from difflib import get_close_matches
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ssmfas.errors import InputError
 from ssmfas.solver.declaration import Group, Kind, Parameter, shown
@@ -236,16 +236,36 @@ class Params:
         low=1, high=1_000_000, step=1,
         stops=(1, 10, 20, 30, 50, 100, 150, 200, 300, 500, 1000, 2000, 3000, 5000, 10_000),
     )
+
+    rule: str = _declare(
+        "fractional", "", "Ants' rule", "plugin",
+        "How an ant weighs the cities that it may go to. *fractional*: the paper's Eq 20.",
+        choices=("fractional",),
+    )
     # fmt: on
 
+    plugin_values: tuple[tuple[str, Any], ...] = ()
+    """The plug-ins' sliders that are not at their defaults. Set them with `updated`."""
+
     def __post_init__(self) -> None:
-        for name, parameter in PARAMETERS.items():
-            object.__setattr__(self, name, parameter.checked(getattr(self, name)))
+        for name in BUILT_IN:
+            object.__setattr__(self, name, _checked(name, getattr(self, name)))
+        own = {name: _checked(name, value) for name, value in self.plugin_values}
+        moved = sorted(item for item in own.items() if item[1] != PARAMETERS[item[0]].default)
+        object.__setattr__(self, "plugin_values", tuple(moved))
         if self.gamma_end > self.gamma_start:
             raise InputError(
                 f"gamma_end ({self.gamma_end:g}) must not exceed gamma_start "
                 f"({self.gamma_start:g}): Eq 18 has a pole there."
             )
+
+    if not TYPE_CHECKING:  # or a misspelt parameter would pass the type check
+
+        def __getattr__(self, name: str) -> Any:
+            """A plug-in's slider, by a name such as `look_ahead.steps`."""
+            if name in BUILT_IN or name not in PARAMETERS:
+                raise AttributeError(f"'Params' object has no attribute {name!r}")
+            return dict(self.plugin_values).get(name, PARAMETERS[name].default)
 
     @staticmethod
     def preset(name: str) -> "Params":
@@ -256,29 +276,59 @@ class Params:
         """A copy with `changes`, whose values may be text, as `--set` gives them."""
         if not isinstance(changes, Mapping):
             raise InputError(f"Parameters must be names with values, not {shown(changes)}.")
-        for name in changes:
-            if name not in PARAMETERS:
-                raise InputError(_unknown(name))
-        return replace(self, **changes)
+        values = {name: value for name, value in changes.items() if name in BUILT_IN}
+        own = {name: _checked(name, changes[name]) for name in changes if name not in BUILT_IN}
+        return replace(self, plugin_values=(*self.plugin_values, *own.items()), **values)
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in PARAMETERS}
+        """Every value. Of plug-ins it holds only what this run has chosen or moved."""
+        values = {name: getattr(self, name) for name in BUILT_IN}
+        if self.rule == "fractional":
+            del values["rule"]
+        chosen = tuple(f"{name.replace('-', '_')}." for name in (self.rule, self.slime))
+        values |= {name: p.default for name, p in PARAMETERS.items() if name.startswith(chosen)}
+        return values | dict(self.plugin_values)
 
     def differences(self, other: "Params") -> dict[str, Any]:
         """This one's values, where `other` has different ones."""
-        return {
-            name: value for name, value in self.to_dict().items() if value != getattr(other, name)
-        }
+        values = ((name, getattr(self, name)) for name in PARAMETERS)
+        return {name: value for name, value in values if value != getattr(other, name)}
 
 
-PARAMETERS: dict[str, Parameter] = {
+BUILT_IN: dict[str, Parameter] = {
     declared.name: Parameter(name=declared.name, default=declared.default, **declared.metadata)
     for declared in fields(Params)
+    if declared.metadata
 }
+
+PARAMETERS: dict[str, Parameter] = {name: p for name, p in BUILT_IN.items() if name != "rule"}
+"""All that can be varied. Plug-ins add their sliders, and `rule` once there is a second rule."""
+
+_NOT_LOADED = "ssmfas must be started with --plugin FILE."
+
+
+def _checked(name: str, value: object) -> Any:
+    parameter = PARAMETERS.get(name) or BUILT_IN.get(name)
+    if parameter is None:
+        raise InputError(_unknown(name))
+    try:
+        return parameter.checked(value)
+    except InputError as error:
+        if name not in ("rule", "slime") or not isinstance(value, str):
+            raise
+        raise InputError(f"{error} To use a plug-in of that name, {_NOT_LOADED}") from None
 
 
 def _unknown(name: object) -> str:
-    text = str(name)[:40]
+    text = str(name)[:70]
+    prefix, dot, _ = text.partition(".")
+    plugin = prefix.replace("_", "-")
+    menus = (PARAMETERS[kind] for kind in ("rule", "slime") if kind in PARAMETERS)
+    if dot and not any(plugin in menu.choices for menu in menus):
+        return (
+            f"The parameter {shown(name)} belongs to the plug-in {shown(plugin)}, which is not "
+            f"loaded. To use it, {_NOT_LOADED}"
+        )
     close = [p.name for p in PARAMETERS.values() if p.symbol and p.symbol == text]
     close += get_close_matches(text.lower(), PARAMETERS, n=1)
     advice = f"Did you mean {close[0]}?" if close else f"Choose from {', '.join(PARAMETERS)}."

@@ -6,7 +6,7 @@ import numpy as np
 
 from ssmfas.solver.kernels.per_pair import advance_pairs, split_among_pairs
 from ssmfas.solver.network import Network
-from ssmfas.solver.params import Params
+from ssmfas.solver.params import BUILT_IN, Params
 
 START = 1.0  # D₀
 FLOOR = 1e-9  # no tube closes for good
@@ -55,10 +55,12 @@ class Slime:
     def moved_to(self, network: Network, form: str, kept: np.ndarray) -> "Slime":
         """Tubes that both networks have keep their state, and the others start afresh.
 
-        `kept` gives each city's old number, or -1. Pairs begin again from equal parts.
+        `kept` gives each city's old number, or -1. Pairs begin again from equal parts. A plug-in
+        may mean something else by conductivity, so it shares none with another form.
         """
         moved = Slime.fresh(network, form)
-        if "off" not in (form, self.form):
+        forms = {form, self.form}
+        if "off" not in forms and (len(forms) == 1 or forms <= set(BUILT_IN["slime"].choices)):
             ends, old, size = (
                 np.sort(kept[network.tubes], axis=1),
                 self.network.tubes,

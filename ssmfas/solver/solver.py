@@ -4,6 +4,7 @@ import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from numbers import Integral
 
 import numpy as np
@@ -22,7 +23,9 @@ from ssmfas.solver.local_search import ants_to_polish, improve, polished
 from ssmfas.solver.network import Network
 from ssmfas.solver.params import Params
 from ssmfas.solver.pheromone import Deposit, make_deposit, pheromone_range
+from ssmfas.solver.plugin_slime import advanced_by
 from ssmfas.solver.records import Records, rank
+from ssmfas.solver.registry import Plugin, chosen_plugin
 from ssmfas.solver.schedules import contraction, slime_weight
 from ssmfas.solver.slime import Slime
 
@@ -91,8 +94,8 @@ class Solver:
     def _iterate(self, team: ThreadTeam) -> Iteration:
         tables, params, t = self._tables, self._params, self.t
         gamma, sigma = contraction(t, params), slime_weight(t, params)
-        # The slime never looks at the ants, so another thread may begin line 7 now.
-        slime_step = team.start(lambda: self._slime.suited_to(params).advanced(params.mu, gamma))
+        # The slime never looks at these ants, so another thread may begin line 7 now.
+        slime_step = team.start(partial(self._next_slime, gamma, chosen_plugin(params, "slime")))
 
         # Line 5: each ant builds a tour by Eq 20.
         built = build_tours(tables, self._pheromone, params, self.seed, t, team)
@@ -132,6 +135,13 @@ class Solver:
             focus=focus,
             polished=chosen,
         )
+
+    def _next_slime(self, gamma: float, plugin: Plugin | None) -> Slime:
+        slime = self._slime.suited_to(self._params)
+        if plugin is None:
+            return slime.advanced(self._params.mu, gamma)
+        tau = self._pheromone[tuple(slime.network.tubes.T)] / self.tau_max
+        return advanced_by(plugin, slime, tau, self._params, gamma, self.seed, self.t)
 
     @property
     def best_tour(self) -> np.ndarray | None:

@@ -9,12 +9,15 @@ from numbers import Real
 from threading import Lock
 from time import perf_counter
 
+import numpy as np
+
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem
 from ssmfas.solver.declaration import shown
 from ssmfas.solver.fit import check_fit
+from ssmfas.solver.kernels.rng import fill_draws
 from ssmfas.solver.network import MAX_CITIES_DOUBLE
-from ssmfas.solver.params import Params
+from ssmfas.solver.params import BUILT_IN, Params
 from ssmfas.solver.solver import Iteration, Solver
 
 
@@ -78,11 +81,15 @@ def warm_up(params: Params | None = None, cities: int = 0) -> None:
         cities: The size of its map. Large maps need one more kernel.
     """
     params = Params() if params is None else params
-    large = cities > MAX_CITIES_DOUBLE and params.slime == "shared"
+    # No plug-in runs here. Its slime may ask for the shared one's flux.
+    slime = params.slime if params.slime in BUILT_IN["slime"].choices else "shared"
+    large = cities > MAX_CITIES_DOUBLE and slime == "shared"
     with _WARMING:
+        if params.rule != "fractional":
+            fill_draws(np.uint64(0), 0, np.empty((1, 1, 2)))
         Context().run(  # away from any `stop`, which must not wait while the lock is held
             _run_two_steps,
-            Params(ants=1, slime=params.slime, merge=params.merge),
+            Params(ants=1, slime=slime, merge=params.merge),
             MAX_CITIES_DOUBLE + 1 if large else 5,
         )
 

@@ -5,7 +5,7 @@ No generator holds state, so threads, rewinding and forking cannot change a run.
 
 import numpy as np
 
-from ssmfas.solver.kernels.compiler import INT, inner_kernel
+from ssmfas.solver.kernels.compiler import INT, inner_kernel, kernel
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
@@ -28,3 +28,13 @@ def ant_key(seed: np.uint64, t: int, ant: int) -> np.uint64:
 def uniform(key: np.uint64, draw: int) -> float:
     """A number in [0, 1)."""
     return float(split_key(key, draw) >> np.uint64(11)) * 2.0**-53
+
+
+@kernel
+def fill_draws(seed: np.uint64, t: int, draws: np.ndarray) -> None:
+    """What `construct` draws first at each ant's each stop: to choose a city, and to be greedy."""
+    for ant in range(draws.shape[0]):
+        key = ant_key(seed, t, ant)
+        for stop in range(draws.shape[1]):
+            own = split_key(key, stop) if stop else key
+            draws[ant, stop, 0], draws[ant, stop, 1] = uniform(own, INT(0)), uniform(own, INT(-1))

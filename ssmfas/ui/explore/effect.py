@@ -8,6 +8,7 @@ from ssmfas.runs.changes import parameter_title, value_text
 from ssmfas.runs.history import COLUMNS
 from ssmfas.runs.replay import Moment, Replay
 from ssmfas.solver import PARAMETERS, Params, live_tubes
+from ssmfas.solver.registry import owner_of
 from ssmfas.teaching.stage_names import PanelName
 from ssmfas.ui.explore.ghost import MIN_STRETCH, Ghost, Stretch
 from ssmfas.ui.explore.inspectors import flux_histogram
@@ -139,6 +140,12 @@ def _tubes(effect: Effect, pair: _Pair) -> None:
         )
 
 
+def _tubes_or_share(effect: Effect, pair: _Pair) -> None:
+    """A plug-in's slider may change the flux alone, which the tubes would not show."""
+    old, new = ((run.last.after or run.last.solver).conductivity for run in pair.runs)
+    (_share if np.array_equal(old, new) else _tubes)(effect, pair)
+
+
 def _limits(effect: Effect, pair: _Pair) -> None:
     old, new = (flux_histogram(run.first) for run in pair.runs)
     if not (old and new):
@@ -176,7 +183,9 @@ def _lengths(effect: Effect, pair: _Pair) -> None:
 def _kind_of(name: str) -> tuple[Callable[[Effect, _Pair], None], PanelName]:
     """How a parameter's effect is told, and the panel in which it shows."""
     group = PARAMETERS[name].group
-    if name in ("nu", "neighbours", "greed", "alpha", "beta", "candidates"):
+    if plugin := owner_of(name):
+        return (_choices, "ants") if plugin.kind == "rule" else (_tubes_or_share, "slime")
+    if name in ("rule", "nu", "neighbours", "greed", "alpha", "beta", "candidates"):
         return _choices, "ants"
     if name in ("mu", "tube_graph") or group == "gamma":
         return _tubes, "slime"

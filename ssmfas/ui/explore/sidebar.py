@@ -1,10 +1,12 @@
 """Explore's controls."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
 
 from ssmfas.solver import PARAMETERS, PRESETS, Params, contraction, slime_weight
+from ssmfas.solver.registry import KINDS, PLUGINS, chosen_plugins
 from ssmfas.ui.explore.comparison import preset_of
 from ssmfas.ui.explore.controls import parameter_control, seed_control
 from ssmfas.ui.explore.schedule_sketch import schedule_sketch
@@ -30,8 +32,11 @@ def explore_sidebar(session: RunSession, hidden: frozenset[str]) -> None:
 
 @st.fragment
 def _parameters(session: RunSession, hidden: frozenset[str]) -> None:
+    # A lesson that hides controls is about the paper's method.
+    menus = [] if hidden else [k for k in KINDS if any(p.kind == k for p in PLUGINS.values())]
+
     def shown(group: str) -> list[str]:
-        names = [name for name, parameter in PARAMETERS.items() if parameter.group == group]
+        names = [name for name, p in PARAMETERS.items() if p.group == group and name not in menus]
         return [] if group in hidden else [name for name in names if name not in hidden]
 
     with st.container(key="parameters", gap=None):
@@ -42,6 +47,8 @@ def _parameters(session: RunSession, hidden: frozenset[str]) -> None:
                 parameter_control(session, "local_search")
         if "preset" not in hidden:
             _against_the_paper(session)
+        if menus:
+            _plugins(session, menus)
         for name in shown("main"):
             if name != "local_search":
                 parameter_control(session, name)
@@ -54,6 +61,16 @@ def _parameters(session: RunSession, hidden: frozenset[str]) -> None:
         if "more" not in hidden:
             _more(session, {title: shown(group) for group, title in MORE.items()})
         show_refusal()
+
+
+def _plugins(session: RunSession, menus: Sequence[str]) -> None:
+    with st.container(key="plugins", horizontal=True, wrap=False, gap="xsmall"):
+        for name in menus:
+            parameter_control(session, name)
+    with st.container(gap=None):  # always there, so that the sliders below keep their places
+        for plugin in chosen_plugins(session.params):
+            for slider in plugin.sliders.values():
+                parameter_control(session, slider.name)
 
 
 def _more(session: RunSession, groups: dict[str, list[str]]) -> None:
