@@ -1,7 +1,6 @@
 """The estimates of time and memory against real runs, and how long a step goes without a check."""
 
 import tracemalloc
-from collections.abc import Iterator
 from time import process_time
 
 import click
@@ -24,7 +23,6 @@ CASES = [
     ("random-3000", "paper", "ants=500 elite=0 merge=true candidates=1"),
     ("random-3000", "paper", "ants=4 candidates=0 greed=1 neighbours=20 beta=0"),
 ]
-SLOWEST = ("random-3000", "paper", "ants=500 candidates=0")
 
 
 def peak_bytes(problem: Problem, params: Params) -> int:
@@ -73,16 +71,11 @@ def measure(name: str, preset: str, settings: str) -> list[object]:
 
 
 @click.command()
-@click.option("--slowest", is_flag=True, help="Add 500 ants that weigh all of 3,000 cities.")
-def main(slowest: bool) -> None:
+def main() -> None:
     """Times are CPU time on one core. Each ratio is the estimate over the measurement."""
-
-    def rows() -> Iterator[list[object]]:
-        for case in [*CASES, SLOWEST] if slowest else CASES:
-            yield measure(*case)
-
+    rows = (measure(*case) for case in CASES)
     headings = ["Run", "Set-up and first step (ms)", "Later step (ms)", "Estimate ×"]
-    print_table([*headings, "Peak memory (MB)", "Estimate ×", "Longest unchecked (ms)"], rows())
+    print_table([*headings, "Peak memory (MB)", "Estimate ×", "Longest unchecked (ms)"], rows)
     print_hardware()
 
 

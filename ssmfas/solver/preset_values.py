@@ -23,7 +23,8 @@ PRESET_VALUES: dict[str, PresetValues] = {
         "pheromone more closely, so you can watch them learn.",
         {
             "polish_every": 0,
-            "greed": 0.8,
+            "greed": 0.75,
+            "candidates": 30,
             "beta": 1.0,
             "bounds": "mmas",
             "elite": 1,
