@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import click
-import numpy as np
 
 from benchmarks.report import print_table, read_maps
 from ssmfas import Params, Problem, Solver
@@ -12,18 +11,11 @@ from ssmfas.experiments.tables import MISSING
 from ssmfas.maps import parse_tour
 from ssmfas.maps.real import real_maps
 from ssmfas.solver.fit import MAX_CITIES_PER_PAIR
+from ssmfas.teaching.on_tour import share_on_tour
 
 _ONE_ANT = {"ants": 1, "local_search": "none"}  # The slime never looks at the ants.
 _SHARED = Params().updated(_ONE_ANT)
 _PER_PAIR = (_SHARED.updated({"slime": "per-pair"}), Params.preset("literal").updated(_ONE_ANT))
-
-
-def share_on_tour(tubes: np.ndarray, scores: np.ndarray, tour: Sequence[int]) -> float:
-    """Of the N tubes with the highest scores, the percentage that are edges of `tour`."""
-    size = len(tour)
-    place = np.argsort(tour)
-    first, second = tubes[np.argsort(-scores, kind="stable")[:size]].T
-    return 100 * float(np.isin(abs(place[first] - place[second]), (1, size - 1)).mean())
 
 
 def grown(problem: Problem, params: Params) -> Solver:

@@ -307,6 +307,13 @@ export interface Effect {
   column?: string;
 }
 
+export interface Rival {
+  cities: Uint16Array;
+  length: number;
+  longest: [number, number];
+  longestLength: number;
+}
+
 export type StageRequest =
   | { do: "advance"; count: number; onward?: boolean; }
   | { do: "compare"; presets: Array<string>; }
@@ -336,7 +343,7 @@ export interface StageAnswers {
   presets: Array<[string, string]>;
   probe: EdgeNumbers | null;
   python: string;
-  rivals: Record<string, Tour>;
+  rivals: Record<string, Rival>;
   sources: [Record<string, string>, string];
 }
 

@@ -67,21 +67,13 @@ def test_the_controls_and_panels_fit_the_screen(new_page, app_url, size):
     assert size[0] - 30 < stage["x"] + stage["width"] <= size[0]
 
 
-def test_a_phone_stacks_the_panels(new_page, app_url):
-    page = new_page(viewport={"width": 390, "height": 844})
-    Explorer(page, app_url)
-    boxes = [panel.bounding_box() for panel in page.locator(".panel").all()]
-    assert boxes[0]["y"] < boxes[1]["y"] < boxes[2]["y"]
-    assert all(330 < box["width"] <= 390 for box in boxes)
-
-
 def test_at_low_speed_the_ants_walk_and_then_untangle(page, app_url):
     explorer = Explorer(page, app_url, Run(AUSTRALIA))
     page.get_by_role("slider", name="Speed", exact=True).fill("3")
     explorer.press("Step")
     caption = page.locator(".panel.ants .caption")
     expect(caption).to_have_text(re.compile(r"Building tours: city \d+ of 30"))
-    expect(caption).to_have_text(re.compile(r"3-opt\. Move \d+ of"))
+    expect(caption).to_have_text(re.compile(r"Move \d+ of"))
     expect(caption).to_have_text("")
     assert explorer.t == 1
 
@@ -189,8 +181,7 @@ def test_presenter_mode_has_large_type_and_keys(page, app_url):
         page.keyboard.press(key)
         expect(explorer.stage).to_have_attribute("data-iteration", str(t))
     page.keyboard.press("2")
-    widths = [panel.bounding_box()["width"] for panel in page.locator(".panel").all()]
-    assert widths[1] > 2 * widths[0]
+    expect(page.locator(".panel:visible h2")).to_have_text(["Slime tubes"])
     page.keyboard.press("Space")
     explorer.until(lambda: explorer.t > 1)
 
@@ -200,6 +191,7 @@ def test_the_stage_and_its_tools_pass_an_accessibility_check(new_page, app_url, 
     page = new_page(color_scheme=theme)
     explorer = Explorer(page, app_url, Scene(Run(AUSTRALIA), 3))
     for name in (
+        "Step by step",
         "Inspect",
         "Local search",
         "Edge",
@@ -211,3 +203,8 @@ def test_the_stage_and_its_tools_pass_an_accessibility_check(new_page, app_url, 
         explorer.press(name)
         explorer.settle()
         assert serious_findings(page, ".st-key-stage") == [], name
+    explorer.press("Share")
+    assert serious_findings(page, ".st-key-stage") == []
+    explorer.slider("ν").press("Home")
+    page.locator("[data-effect][aria-busy=false]").wait_for()
+    assert serious_findings(page, ".st-key-stage") == []

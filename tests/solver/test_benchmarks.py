@@ -8,9 +8,9 @@ import pytest
 
 from benchmarks.peers import compare
 from benchmarks.rivals import Outcome, tour_in_picture
-from benchmarks.slime_on_tour import share_on_tour
 from benchmarks.stages import time_stages
 from ssmfas import Params, read
+from ssmfas.teaching.on_tour import share_on_tour
 
 
 def test_every_stage_of_a_step_is_on_the_clock(towns, monkeypatch):

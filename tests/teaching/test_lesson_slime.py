@@ -11,6 +11,7 @@ import pytest
 from ssmfas.experiments.verdict import compare as compare_runs
 from ssmfas.solver import contraction, live_tubes, slime_weight
 from ssmfas.teaching.lab import compare, grow
+from ssmfas.teaching.on_tour import share_on_tour
 from tests.teaching.lesson_claims import SEEDS, Claims, assert_about
 
 
@@ -204,6 +205,15 @@ def test_a_constant_flux_guides_as_well():
     a, b = flowing.solvers[0], constant.solvers[0]
     assert (a.tubes == b.tubes).all() and (b.flux == 1).all()
     assert step.says("# of the # edges") == [len(b.tubes), math.comb(step.problem.size, 2)]
+
+
+def test_the_busiest_tubes_miss_the_optimal_tour_more_than_the_shortest():
+    step = Claims("guidance", "What does the slime know?")
+    t, *shares = step.says("At t = #, #% of the busiest tubes are on the optimal tour, and #% of")
+    solver, tour = step.play(step.a, until=t).solvers[0], step.problem.optimal_tour
+    shortness = -step.problem.distances[tuple(solver.tubes.T)]
+    assert [share_on_tour(solver.tubes, s, tour) for s in (solver.flux, shortness)] == shares
+    assert shares[0] < shares[1] and step.answer == "The shortest tubes"
 
 
 def test_ants_that_see_do_better_without_the_slime():

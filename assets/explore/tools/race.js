@@ -167,6 +167,11 @@ export class RaceTool {
     if (this.path.length && !this.complete) view.ring(ctx, this.path.at(-1), 7).stroke();
     pen(ctx, palette.ants, 1.4 * view.unit);
     if (rival) view.path(ctx, rival.cities);
+    if (rival?.longest) {
+      const [i, j] = rival.longest;
+      const middle = [view.x, view.y].map((axis) => (axis[i] + axis[j]) / 2);
+      view.label(ctx, palette, length(rival.longestLength, this.map), middle, palette.ants, 0.9);
+    }
     if (this.near != null && this.near < view.size) view.drawName(ctx, palette, this.near);
   }
 }

@@ -16,8 +16,8 @@ from ssmfas.runs.script import as_python
 from ssmfas.solver import PRESETS, Params
 from ssmfas.ui.explore import downloads
 from ssmfas.ui.explore.frames import FrameWriter
-from ssmfas.ui.explore.inspectors import edge_numbers, is_edge
-from ssmfas.ui.explore.protocol import Edge, EdgeNumbers, Effect, Index, StageFrame, Tour, View
+from ssmfas.ui.explore.inspectors import edge_numbers, is_edge, rival
+from ssmfas.ui.explore.protocol import Edge, EdgeNumbers, Effect, Index, Rival, StageFrame, View
 from ssmfas.ui.explore.session import RunSession
 from ssmfas.ui.live.handler import PLAY_SLICE, RequestHandler, request
 from ssmfas.ui.live.map_picture import city_at, coordinates_of
@@ -137,12 +137,12 @@ class StageHandler(RequestHandler[RunSession]):
         return player.effect(ghost, time.monotonic() + PLAY_SLICE)
 
     @request
-    def rivals(self) -> dict[str, Tour]:
+    def rivals(self) -> dict[str, Rival]:
         problem = self.session.problem
         tours = {"nearest": nearest_neighbour_tour(problem)}
         if problem.size <= LARGEST_CHRISTOFIDES:
             tours["christofides"] = christofides_tour(problem)
-        return {name: Tour(np.array(t), problem.tour_length(t)) for name, t in tours.items()}
+        return {name: rival(problem, np.array(tour)) for name, tour in tours.items()}
 
     @request
     def presets(self) -> list[tuple[str, str]]:

@@ -2,11 +2,20 @@
 
 import numpy as np
 
+from ssmfas.maps import Problem
 from ssmfas.runs.replay import Moment, Replay
 from ssmfas.runs.run import edits_until
 from ssmfas.solver import Solver, explain_choice
 from ssmfas.ui.explore.pheromone_picture import tau_max
-from ssmfas.ui.explore.protocol import AntChoice, Candidate, Edge, EdgeNumbers, FluxHistogram, View
+from ssmfas.ui.explore.protocol import (
+    AntChoice,
+    Candidate,
+    Edge,
+    EdgeNumbers,
+    FluxHistogram,
+    Rival,
+    View,
+)
 
 SHOWN_CANDIDATES = 20
 FLUX_BINS = 48
@@ -113,3 +122,9 @@ def flux_histogram(moment: Moment) -> FluxHistogram | None:
     limits = (low, high) if params.flux_limit else None
     raised, lowered = int((flux < low).sum()), int((flux > high).sum())
     return FluxHistogram(counts.tolist(), FLUX_DECADES, limits, raised, lowered, len(flux))
+
+
+def rival(problem: Problem, tour: np.ndarray) -> Rival:
+    lengths = problem.distances[tour, np.roll(tour, 1)]
+    k = lengths.argmax()
+    return Rival(tour, problem.tour_length(tour), (tour[k - 1], tour[k]), lengths[k])

@@ -154,6 +154,11 @@ class Tour(Message):
     length: float
 
 
+class Rival(Tour):
+    longest: Edge
+    longest_length: float
+
+
 class Candidate(Message):
     city: int
     tau: float
