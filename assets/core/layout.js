@@ -11,11 +11,13 @@ const TRIM = 5; // a panel's header and legend, in ems
  * "row" gives all panels the same size. "beside" and "above" make one large. "single" shows one
  * kind, with tabs for the others. `stacked` puts the second of two runs under the first.
  * @param {{width: number, height: number, em: number}} room
- * @param {{kinds: number, lanes: number, enlarged?: boolean, alone?: boolean}} wanted
+ * @param {{kinds: number, lanes: number, enlarged?: boolean, alone?: boolean, shape?: ArrayLike<number>}} wanted
  * @returns {{mode: "row" | "beside" | "above" | "single", stacked: boolean}}
  */
-export function arrange({ width, height, em }, { kinds, lanes, enlarged = false, alone = false }) {
-  const side = (across, down, trim = TRIM) => Math.min(across * width, down * height - trim * em);
+export function arrange({ width, height, em }, wanted) {
+  const { kinds, lanes, enlarged = false, alone = false, shape = [1, 1] } = wanted;
+  const side = (across, down, trim = TRIM) =>
+    Math.min((across * width) / shape[0], (down * height - trim * em) / shape[1]);
   const stacked = side(1, 1 / lanes) > side(1 / lanes, 1);
   const single = /** @type {const} */ ({ mode: "single", stacked });
   if (kinds === 1 || (enlarged && (alone || lanes > 1))) return single;
@@ -75,7 +77,8 @@ export class Layout {
     const room = { width, height, em: palette.textSize };
     const wanted = { kinds: options.panels.length, lanes: panels.length / options.panels.length };
     const enlarged = Boolean(this.enlarged);
-    const { mode, stacked } = arrange(room, { ...wanted, enlarged, alone: presenter.on });
+    const shape = enlarged ? panels[0].lane?.map.extent : undefined;
+    const { mode, stacked } = arrange(room, { ...wanted, enlarged, shape, alone: presenter.on });
     Object.assign(this.element.dataset, { mode, stacked, enlarged });
     this.element.style.setProperty("--kinds", wanted.kinds);
     const isForced = arrange(room, wanted).mode === "single";
@@ -85,7 +88,7 @@ export class Layout {
       panel.enlarger.hidden = isForced;
       panel.enlarger.setAttribute("aria-pressed", panel.name === this.enlarged);
     }
-    this.tabs.hidden = mode !== "single" || wanted.kinds < 2;
+    this.tabs.hidden = mode !== "single" || wanted.kinds < 2 || (presenter.on && !isForced);
     if (!this.tabs.firstChild) {
       const titles = Object.fromEntries(panels.map(({ name, title }) => [name, title]));
       fill(

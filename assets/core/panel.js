@@ -74,6 +74,7 @@ export class Panel {
     if (map !== old) this.restyle();
     if (old && map.name + map.extent !== old.name + old.extent) this.stage.zoom.set(null);
     this.lane = lane;
+    if (map !== old) this.stage.layout.update();
     this.fadeSeconds = this.view ? fadeSeconds : 0;
     this.stale = true;
   }

@@ -9,12 +9,13 @@ export function faults(smallestMap) {
   }
 
   function isClipped(element, box) {
+    if (element.closest("[data-testid=stSidebar][aria-expanded=false]")) return false;
     let [across, down, cut] = [true, true, false];
     for (let at = element; at; at = parentOf(at)) {
       const style = getComputedStyle(at);
       const isForReaders =
         style.position === "absolute" && style.clip + style.clipPath !== "autonone";
-      if (isForReaders || at.matches(".stSidebar[aria-expanded=false], [inert]")) return false;
+      if (isForReaders) return false;
       if (/contents|^inline$/.test(style.display)) continue;
       const room = at.getBoundingClientRect();
       const slack = 0.25 * box.height; // a line's box is higher than its letters

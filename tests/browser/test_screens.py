@@ -58,7 +58,8 @@ def test_a_page_fits_every_screen(page, app_url, path, last):
     if "step" in path:
         page.get_by_role("button", name="Try it").click()
         page.get_by_role("slider", name="α").wait_for()
-    assert not faults_on_every_screen(page, path.partition("&")[0].replace("?lesson=", "-"))
+    found = faults_on_every_screen(page, path.partition("&")[0].replace("?lesson=", "-"))
+    assert not found
 
 
 def test_explore_fits_every_screen(page, app_url):
@@ -144,7 +145,7 @@ def test_a_finger_moves_a_slider_scrolls_zooms_and_edits(new_page, app_url):
     x, y = explorer.point(0.5, 0.6)
     touch(page, [(x - 20, y), (x - 80, y)], [(x + 20, y), (x + 80, y)])
     explorer.until(lambda: float(explorer.stage.get_attribute("data-zoom") or 1) > 2)
-    assert explorer.linked().run.problem_at(48) is explorer.linked().run.problem
+    assert len(explorer.linked().run.changes) == 1  # the slider's
 
     explorer.button("Whole map").tap()
     explorer.settle()
