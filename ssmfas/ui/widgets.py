@@ -61,6 +61,11 @@ def show_refusal() -> None:
         st.toast(literal(refusal), icon=":material/error:", duration="long")
 
 
+def rerun_on_reconnect() -> None:
+    """Or a restarted server would ignore the first move. Only a page with a timer is run again."""
+    st.fragment(lambda: None, run_every=24 * 3600)()
+
+
 def _stop_text(stop: float) -> str:
     # Streamlit tells stops apart by their text, so a value between two needs all its digits.
     sixtieths = stop * 60

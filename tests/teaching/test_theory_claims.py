@@ -16,6 +16,7 @@ from ssmfas.solver import Solver
 from ssmfas.teaching.theory import bounds, discovery
 from ssmfas.teaching.theory.statements import BASE, BEST_ONLY, STATEMENTS
 from ssmfas.teaching.theory.trace import record
+from ssmfas.ui.theory.address import from_query, to_query
 
 SEEDS = (1, 21, 41, 61)  # far enough apart for Theorem 1's groups of 20
 
@@ -181,3 +182,20 @@ def test_the_chart_draws_the_runs_own_trails_and_deadline():
     assert lines["Optimal edges"][60] == pytest.approx(along.max())
     assert lines["Optimal edges, weakest"][60] == pytest.approx(along.min())
     assert [shape.x0 for shape in figure.layout.shapes] == [trace.found, finding.deadline]
+
+
+@pytest.mark.parametrize("key", STATEMENTS)
+def test_every_example_comes_back_from_its_address(key):
+    desk, _ = from_query({"statement": key, "seed": "7"})
+    for example in desk.statement.examples:
+        desk.load(example)
+        assert from_query(to_query(desk)) == (desk, "")
+
+
+@pytest.mark.parametrize(
+    "query",
+    [{"map": "random-900"}, {"map": "europe"}, {"seed": "-1"}, {"iterations": "999"}, {"rho": "["}],
+)
+def test_an_address_gives_only_what_the_controls_offer(query):
+    desk, complaint = from_query(query)
+    assert desk == from_query({})[0] and "does not offer" in complaint

@@ -8,6 +8,7 @@ from ssmfas.ui.lessons.progress import progress_in
 from ssmfas.ui.lessons.text_column import show_ending, show_heading, show_step, show_turning
 from ssmfas.ui.lessons.views import show_view
 from ssmfas.ui.site import ASSETS
+from ssmfas.ui.widgets import rerun_on_reconnect
 
 
 def lessons_page() -> None:
@@ -35,3 +36,4 @@ def _show_lesson(lesson: Lesson, shelf: Shelf) -> None:
             show_turning(progress, shelf.after(lesson))
         with st.container(key="lesson_view", gap="xsmall"):
             show_view(progress, controls)
+    rerun_on_reconnect()

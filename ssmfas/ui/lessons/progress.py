@@ -93,15 +93,19 @@ class Progress:
     def turn_to(self, screen: int) -> None:
         """Takes a screen and not a direction: while a timer runs, a click can arrive twice."""
         self.screen = screen
-        if st.query_params.get("step", "1") != str(self.place + 1):
-            st.query_params["step"] = str(self.place + 1)
+        query = st.query_params.to_dict()
+        if (query.get("step", "1"), query.pop("part", "ask")) != (str(self.place + 1), self.part):
+            part = {} if self.part == "ask" else {"part": self.part}
+            st.query_params.from_dict({**query, "step": str(self.place + 1), **part})
 
     def follow_address(self) -> None:
         """A step that the lesson does not have leads to its beginning."""
         numbers = [str(place + 1) for place in range(len(self.steps))]
         asked = st.query_params.get("step")
         place = numbers.index(asked) if asked in numbers else 0
-        if place != self.place:
+        if (screen := (place, st.query_params.get("part"))) in self.screens:
+            self.screen = self.screens.index(screen)
+        elif place != self.place:
             self.screen = self.screens.index((place, "ask"))
 
 

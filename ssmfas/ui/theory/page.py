@@ -14,10 +14,12 @@ from ssmfas.ui.look import palette
 from ssmfas.ui.site import ASSETS
 from ssmfas.ui.theme_watch import follow_theme
 from ssmfas.ui.theory import markup
-from ssmfas.ui.theory.desk import Desk, visitor_desk
+from ssmfas.ui.theory.address import visitor_desk
+from ssmfas.ui.theory.desk import Desk
 from ssmfas.ui.theory.player import player
 from ssmfas.ui.theory.sidebar import theory_sidebar
 from ssmfas.ui.tying import tie
+from ssmfas.ui.widgets import rerun_on_reconnect
 
 _FIGURES = {"pheromone": theory_pheromone, "seeds": theory_seeds, "ants": theory_ants}
 _CHART = "theory_chart"
@@ -33,8 +35,6 @@ _SYMBOLS = (
 
 def theory_page() -> None:
     desk = visitor_desk()
-    if st.query_params.get("statement") != desk.key:
-        st.query_params["statement"] = desk.key
     st.html(ASSETS / "theory" / "page.css")
     st.html(markup.margin_style())
     follow_theme()
@@ -47,6 +47,7 @@ def theory_page() -> None:
         st.html(markup.verdict(finding))
         _run(desk, trace, finding)
         _small_print(desk, finding)
+    rerun_on_reconnect()
 
 
 def _statement(desk: Desk) -> None:

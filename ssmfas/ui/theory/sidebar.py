@@ -51,6 +51,29 @@ def theory_sidebar(desk: Desk) -> None:
         _other_differences(desk)
 
 
+def can_show(desk: Desk) -> bool:
+    """Whether the controls and the examples can lead to these settings."""
+    examples = desk.statement.examples
+    if parts := generated_parts(desk.map_key):
+        has_map = parts[0] in (*SEEDED, "circle") and _FEWEST_CITIES <= parts[1] <= EXACT_UP_TO
+    else:
+        real = real_maps().get(desk.map_key)
+        has_map = real is not None and len(real.names) <= MOST_CITIES
+
+    def is_offered(name: str, value: Any) -> bool:
+        if name in (*desk.statement.controls, "iterations"):
+            return name not in _RANGES or _RANGES[name][0] <= value <= _RANGES[name][1]
+        choices = [*(each.params.to_dict() for each in examples), *_DEPOSITORS.values()]
+        return any(choice.get(name) == value for choice in choices)
+
+    values = desk.params.differences(examples[0].params)
+    return (
+        has_map
+        and 0 <= desk.seed <= _LARGEST_SEED
+        and all(map(is_offered, values, values.values()))
+    )
+
+
 def _other_differences(desk: Desk) -> None:
     """An example may also set parameters that have no control here."""
     shown = {*desk.statement.controls, "iterations", *BEST_ONLY}
