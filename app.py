@@ -2,6 +2,8 @@
 
 import streamlit as st
 
+from ssmfas.ui.admission import admit_visitor
+from ssmfas.ui.live.script_thread import taking_turns
 from ssmfas.ui.look import apply_look
 from ssmfas.ui.routes import prepare_server
 from ssmfas.ui.starting import importing
@@ -16,6 +18,9 @@ if __name__ == "__main__":  # Streamlit runs this file for every page view...
         st.Page("pages/theory.py", title="Theory"),
         st.Page("pages/experiments.py", title="Experiments"),
     ]
-    st.navigation(pages, position="top").run()
+    page = st.navigation(pages, position="top")
+    admit_visitor()
+    with taking_turns():
+        page.run()
 else:  # ...and imports it once, for the server.
     app = st.App(__file__, routes=prepare_server())

@@ -12,31 +12,41 @@ from websockets.exceptions import ConnectionClosed
 
 from ssmfas.runs.links import unpack
 from ssmfas.ui.live import wire
+from ssmfas.ui.live.socket import INTERRUPT
 
 PLAY_INTERVAL = 0.2  # the stage's default speed
 
 
 class LightClient:
     def __init__(self, url):
-        self.url = url
+        self.url = self.origin = url
         self.sliders = {}
         self.token = self.frame = self.link = None
         self.marks = []
         self.arrivals = []
         """When each new iteration came."""
         self.changed = asyncio.Event()
+        self.reports = asyncio.Queue()
+        """What the server says of slow work."""
         self._rerun = BackMsg()
         self._rerun.rerun_script.SetInParent()
         self._finished = asyncio.Event()
         self._replies = asyncio.Queue()
         self._readers = []
+        self._page = self._stage = None
 
-    async def join(self, query=""):
-        self._page = await self._connect("_stcore/stream", subprotocols=["streamlit"])
+    async def open_page(self, query="", page=""):
+        """Without the stage's socket. `token` stays None if the page shows no live view."""
+        self._rerun.rerun_script.page_name = page
+        self._page = await self.connect("_stcore/stream", subprotocols=["streamlit"])
         self._readers.append(asyncio.create_task(self._read_page()))
         self._rerun.rerun_script.query_string = query
         await self._run_script()
-        self._stage = await self._connect("_ssmfas/socket")
+        return self
+
+    async def join(self, query="", page=""):
+        await self.open_page(query, page)
+        self._stage = await self.connect("_ssmfas/socket")
         self._readers.append(asyncio.create_task(self._read_stage()))
         await self.ask("hello", token=self.token)
         while not (self.frame and self.frame["ready"]):
@@ -47,11 +57,14 @@ class LightClient:
     async def leave(self):
         for reader in self._readers:
             reader.cancel()
-        await asyncio.gather(self._page.close(), self._stage.close())
+        await asyncio.gather(*(socket.close() for socket in (self._page, self._stage) if socket))
+
+    async def interrupt(self):
+        await self._stage.send(INTERRUPT)
 
     async def is_remembered(self):
         """Whether the server still has this visitor's run."""
-        async with await self._connect("_ssmfas/socket") as socket:
+        async with await self.connect("_ssmfas/socket") as socket:
             await socket.send(json.dumps({"do": "presets", "token": self.token}))
             try:
                 return bool(await socket.recv())
@@ -93,11 +106,10 @@ class LightClient:
     def scene(self):
         return unpack(self.link["code"], self.frame["t"])
 
-    def _connect(self, path, **options):
+    def connect(self, path, **options):
         address = f"{self.url.replace('http', 'ws', 1)}/{path}"
-        return connect(
-            address, origin=self.url, max_size=None, proxy=None, open_timeout=120, **options
-        )
+        options = {"origin": self.origin, "max_size": None, "open_timeout": 120, **options}
+        return connect(address, proxy=None, **options)
 
     async def _run_script(self):
         self._finished.clear()
@@ -124,5 +136,7 @@ class LightClient:
             reply = wire.decode(data)
             if reply.get("changed"):
                 self.changed.set()
+            elif "working" in reply:
+                self.reports.put_nowait(reply["working"])
             else:
                 self._replies.put_nowait(reply)

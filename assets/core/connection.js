@@ -4,6 +4,9 @@ import { decode } from "./wire.js";
 
 const LONGEST_WAIT = 3000;
 const UNKNOWN_SESSION = 4404;
+const LONGEST_OPENING = 10_000; // some proxies neither pass a socket nor refuse it
+const TRIES = 3;
+const PLAYING = new Set(["advance", "look", "effect"]);
 
 /** @typedef {import("./protocol.js").Reply & {bytes?: ArrayBuffer}} Answer */
 
@@ -15,19 +18,28 @@ export class Connection {
     this.asked = null;
     this.wait = 250;
     this.listener = null;
+    /** Tries that failed, or null once the server has answered one. */
+    this.failures = 0;
   }
 
-  /** `listener` has greeting(), receive(reply) and lost(isForgotten). */
+  /** `listener` has greeting(), receive(reply) and lost(isForgotten, isBlocked). */
   open(token, listener = this.listener) {
     this.close();
     this.listener = listener;
     const socket = (this.socket = new WebSocket(this.url));
     socket.binaryType = "arraybuffer";
-    socket.onopen = () => this.request({ do: "hello", token, ...listener.greeting() });
+    this.retry = setTimeout(() => socket.close(), LONGEST_OPENING);
+    socket.onopen = () => {
+      clearTimeout(this.retry);
+      socket.send(JSON.stringify({ token })); // the server reads nothing long before it has this
+      this.request({ do: "hello", ...listener.greeting() });
+    };
     socket.onmessage = ({ data }) => this.#receive(data);
     socket.onclose = ({ code }) => {
       this.close();
-      listener.lost(code === UNKNOWN_SESSION);
+      if (code === UNKNOWN_SESSION) this.failures = null;
+      else if (this.failures !== null) this.failures++;
+      listener.lost(code === UNKNOWN_SESSION, this.failures >= TRIES);
       this.retry = setTimeout(() => this.open(token), this.wait);
       this.wait = Math.min(2 * this.wait, LONGEST_WAIT);
     };
@@ -58,6 +70,14 @@ export class Connection {
     });
   }
 
+  /** Stops the request under way if it is slow, and drops the steps that wait behind it. */
+  interrupt() {
+    const dropped = this.queue.filter(({ message }) => PLAYING.has(message.do));
+    this.queue = this.queue.filter((waiting) => !dropped.includes(waiting));
+    for (const { resolve } of dropped) resolve({});
+    if (this.asked) this.socket.send("interrupt");
+  }
+
   #sendNext() {
     if (this.asked || !this.queue.length) return;
     this.asked = this.queue.shift();
@@ -66,8 +86,9 @@ export class Connection {
 
   #receive(bytes) {
     this.wait = 250;
+    this.failures = null;
     const reply = decode(bytes);
-    if (reply.changed) return this.listener.receive(reply);
+    if (reply.changed || reply.working) return this.listener.receive(reply);
     const { resolve } = this.asked;
     this.asked = null;
     this.#sendNext();

@@ -50,6 +50,7 @@ export class Playback {
   }
 
   play() {
+    this.shell.resume();
     if (this.finished) this.advance(1, true);
     this.#setPlaying(true);
   }
@@ -59,7 +60,7 @@ export class Playback {
   }
 
   toggle() {
-    if (this.playing) this.pause();
+    if (this.playing || this.shell.busy) this.shell.halt();
     else this.play();
   }
 
@@ -77,6 +78,7 @@ export class Playback {
   seek(t) {
     this.pause();
     this.animation?.skip();
+    this.shell.connection.interrupt();
     return this.shell.send({ do: "seek", t }, "seek");
   }
 

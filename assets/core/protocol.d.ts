@@ -18,7 +18,10 @@ export interface Reply {
   value?: any;
   error?: string | null;
   syncControls?: boolean;
+  warning?: string;
+  interrupted?: boolean;
   changed?: boolean;
+  working?: string;
 }
 
 export interface StageOptions {
@@ -211,6 +214,7 @@ export interface StageFrame {
   differences: Array<[string, string, string]>;
   tour: Tour | null;
   ghost: number;
+  check: string | null;
   inspecting: string;
   inspection: AntChoice | EdgeNumbers | FluxHistogram | null;
   link?: Link | null;
@@ -326,6 +330,7 @@ export type StageRequest =
   | { do: "keep"; lane: number; }
   | { do: "look"; }
   | { do: "open"; text: string; }
+  | { do: "pause"; }
   | { do: "presets"; }
   | { do: "probe"; lane: number; edge: [number, number]; }
   | { do: "python"; }
@@ -340,6 +345,7 @@ export type StageRequest =
 export interface StageAnswers {
   download: Record<string, string>;
   effect: Effect | null;
+  pause: boolean;
   presets: Array<[string, string]>;
   probe: EdgeNumbers | null;
   python: string;
@@ -353,8 +359,13 @@ export type LabRequest =
   | { do: "hello"; token?: string; saved?: Record<string, any> | null; resumed?: boolean; }
   | { do: "look"; }
   | { do: "mend"; tube: number | null; }
+  | { do: "pause"; }
   | { do: "place"; what: "entrance" | "exit" | "food"; node: number; }
   | { do: "plan"; plan: "ends" | "several" | "all"; }
   | { do: "reset"; }
   | { do: "seek"; t: number; }
   | { do: "undo"; };
+
+export interface LabAnswers {
+  pause: boolean;
+}

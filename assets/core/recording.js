@@ -18,6 +18,8 @@ export class Recording {
 
   close() {}
 
+  interrupt() {}
+
   /** @type {import("./connection.js").Connection["request"]} */
   async request({ do: name, t = 0, count = 1, onward = false }) {
     if (name === "probe") return {};

@@ -18,6 +18,11 @@ import { Zoom } from "./zoom.js";
 const LONGEST_TICK = 0.25;
 const NOTICE_SECONDS = 7;
 const GETTING_READY = "Getting ready: compiling the solver. The first start takes the longest.";
+const HALTED = "Paused. Press Play to go on.";
+const LOST = "The connection is lost. Your run comes back when it does.";
+const BLOCKED =
+  "This page cannot open its WebSocket to the server. A proxy or a firewall may be blocking it. " +
+  "Whoever runs the server can find help in docs/hosting.md, under “A server behind a proxy”.";
 
 /**
  * @typedef {object} Host The page around a view.
@@ -40,6 +45,9 @@ export class Shell {
   filming = null;
   /** @type {Record<string, () => void>} The page's own keys. */ keys = {};
   recording = false;
+  /** Work was stopped or refused before it gave a frame. Play asks again. */
+  halted = false;
+  warning = "";
   lifetime = new AbortController();
 
   /**
@@ -88,7 +96,12 @@ export class Shell {
 
   /** Whether a step would show anything new. */
   get runnable() {
-    return Boolean(this.frame?.ready) && !this.catchingUp && !this.disconnected;
+    return Boolean(this.frame?.ready) && !this.busy && !this.halted && !this.disconnected;
+  }
+
+  /** Whether the server is at slow work, which Pause would stop. */
+  get busy() {
+    return Boolean(this.working || this.catchingUp);
   }
 
   /** @param {...unknown} parts What stands under the toolbar. */
@@ -107,10 +120,31 @@ export class Shell {
 
   reset() {
     this.playback.pause();
+    this.connection.interrupt();
     this.send({ do: "reset" });
   }
 
+  /** Pauses, without waiting for a slow iteration or for the end of a replay. */
+  async halt() {
+    const { connection, playback } = this;
+    playback.pause();
+    connection.interrupt();
+    if (!this.busy && !playback.waiting) return;
+    this.pausing = true;
+    const { value: canShow } = await connection.request({ do: "pause" });
+    this.pausing = false;
+    if (canShow) this.send({ do: "look" }, "look");
+    else if (!this.disconnected) this.receive({ interrupted: true });
+  }
+
+  resume() {
+    if (!this.halted) return;
+    fill(this.notice);
+    this.send({ do: "look" }, "look");
+  }
+
   undo() {
+    if (this.busy) this.connection.interrupt();
     this.send({ do: "undo" });
   }
 
@@ -128,35 +162,51 @@ export class Shell {
     return this.frame ? { saved: this.snapshot(), resumed: true } : this.address?.stored();
   }
 
-  /** @param {boolean} isForgotten Whether the server is there, but does not know this visitor. */
-  lost(isForgotten) {
+  /**
+   * @param {boolean} isForgotten Whether the server is there, but does not know this visitor.
+   * @param {boolean} isBlocked Whether the socket has never got through, although the page did.
+   */
+  lost(isForgotten, isBlocked) {
     this.disconnected = true;
+    this.working = this.catchingUp = false;
     // A restarted Streamlit does not rerun an idle page, and only a rerun brings a new token.
     if (isForgotten) this.#syncControls();
-    setText(this.status, "The connection is lost. Your run comes back when it does.");
+    setText(this.status, isBlocked ? BLOCKED : LOST);
+    this.refresh();
   }
 
   /** @param {Reply} reply */
-  receive({ changed, error, syncControls, progress, frame }) {
+  receive(reply) {
+    const { changed, error, syncControls, progress, frame } = reply;
     if (changed) this.playback.hurry();
     if (error) this.notify(error, true);
     if (syncControls) this.#syncControls();
-    if (progress) {
-      this.catchingUp = true;
-      setText(
-        this.status,
-        `Replaying to t = ${number(progress.goal)}: now at ${number(progress.t)}`,
-      );
-    }
-    if (changed || (progress && !this.recording)) this.send({ do: "look" }, "look");
+    if (changed || (progress && !this.recording && !this.pausing))
+      this.send({ do: "look" }, "look");
+    if (!changed) this.#showStatus(reply);
     if (!frame) return;
     if (frame.t === 0 && this.frame?.t > 0 && this.playback.playing) this.playback.pause();
-    this.catchingUp = this.disconnected = false;
-    setText(this.status, frame.ready ? "" : GETTING_READY);
     this.show(/** @type {F} */ (frame));
     this.root.dataset.iteration = String(frame.t);
     this.address?.follow();
     this.refresh();
+  }
+
+  /** @param {Reply} reply */
+  #showStatus({ working, progress, frame, interrupted, error, warning = "" }) {
+    if (!(working || progress || frame || interrupted || this.working)) return;
+    this.working = Boolean(working);
+    this.disconnected = false;
+    if (progress || frame || interrupted) {
+      this.catchingUp = Boolean(progress);
+      this.halted = Boolean(interrupted);
+    }
+    if (interrupted && error) this.playback.pause();
+    if (frame) this.warning = frame.ready ? warning : GETTING_READY;
+    const replaying =
+      progress && `Replaying to t = ${number(progress.goal)}: now at ${number(progress.t)}`;
+    setText(this.status, working || replaying || (this.halted ? HALTED : this.warning));
+    if (!frame) this.refresh();
   }
 
   #syncControls() {
@@ -188,7 +238,7 @@ export class Shell {
     const elapsed = Math.min(now - (this.lastTick ?? now - 1 / 60), LONGEST_TICK);
     this.frameRequest = null;
     this.playback.tick(now, elapsed);
-    const stalled = this.disconnected || this.catchingUp || !this.frame?.ready;
+    const stalled = this.disconnected || this.catchingUp || this.halted || !this.frame?.ready;
     const moving = (this.playback.moving && !stalled) || Boolean(this.filming);
     const busy = this.draw(elapsed, moving ? elapsed : 0) || moving;
     this.lastTick = busy ? now : null;

@@ -51,14 +51,16 @@ export class Toolbar {
   update() {
     const { frame, playback } = this.shell;
     const again = this.recorded ? "Replay" : "Continue";
-    const label = playback.playing ? "Pause" : playback.finished ? again : "Play";
+    const pauses = playback.playing || this.shell.busy;
+    const label = pauses ? "Pause" : playback.finished ? again : "Play";
     if (this.play.textContent !== label || !this.play.querySelector("svg"))
-      fill(this.play, icon(playback.playing ? "pause" : "play"), h("span", {}, label));
+      fill(this.play, icon(pauses ? "pause" : "play"), h("span", {}, label));
     setText(this.speedText, speedText(playback.speed));
     this.speed.setAttribute("aria-valuetext", (this.speed.title = speedText(playback.speed)));
     // Not `disabled`, which would drop the keyboard's focus as soon as it is pressed.
     this.undo.ariaDisabled = String(!frame?.canUndo);
-    this.play.disabled = this.step.disabled = !frame || Boolean(frame.empty);
+    this.step.disabled = !frame || Boolean(frame.empty);
+    this.play.disabled = this.step.disabled && !pauses && !this.shell.halted;
     const entries = frame ? this.shell.readout() : [];
     if (String(entries) === this.shown) return;
     this.shown = String(entries);

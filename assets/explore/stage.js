@@ -80,13 +80,15 @@ export class Stage extends Shell {
   }
 
   query(hidden = this.options.hidden) {
-    const { link, t } = this.frame;
+    const { link, t, check } = this.frame;
     const hide = hidden.length && `hide=${hidden.map(encodeURIComponent).join(",")}`;
-    return link.fits ? [`run=${link.code}`, t && `t=${t}`, hide].filter(Boolean).join("&") : null;
+    const parts = [`run=${link.code}`, t && `t=${t}`, check && `check=${check}`, hide];
+    return link.fits ? parts.filter(Boolean).join("&") : null;
   }
 
   snapshot() {
-    return this.frame.link.code && { code: this.frame.link.code, t: this.frame.t };
+    const { link, t, check } = this.frame;
+    return link.code && { code: link.code, t, check };
   }
 
   /** @returns {Array<[string, string, string?]>} */

@@ -28,11 +28,14 @@ if TYPE_CHECKING:
 def command(file: str, iterations: int | None, threads: int, as_json: bool) -> None:
     """Replay a run file saved from the app, with every change that was made to it."""
     from ssmfas.runs import load_scene
+    from ssmfas.runs.check import check_value, doubt
 
     scene = load_scene(file)
     print_warnings(scene.run.problem)
     t = iterations or scene.iteration or scene.run.params_at(0).iterations
-    results = [_replayed(run, t, threads) for run in scene.runs]
+    results, means = zip(*(_replayed(run, t, threads) for run in scene.runs), strict=True)
+    if warning := doubt(scene, check_value([each[: scene.iteration] for each in means])):
+        click.echo(f"Warning: {warning}", err=True)
     if as_json:
         click.echo(json.dumps(results[0] | ({"fork": results[1]} if scene.fork else {})))
         return
@@ -43,15 +46,16 @@ def command(file: str, iterations: int | None, threads: int, as_json: bool) -> N
         )
 
 
-def _replayed(run: "Run", t: int, threads: int) -> dict[str, Any]:
+def _replayed(run: "Run", t: int, threads: int) -> tuple[dict[str, Any], list[float]]:
+    """The result, and the mean length of the ants' tours in each iteration."""
     from tqdm import tqdm
 
     from ssmfas.runs.run import first_solver, step_along
 
     began = time.perf_counter()
     solver = first_solver(run, threads)
-    for _ in tqdm(range(t), unit="iteration", leave=False, disable=None):
-        step_along(run, solver)
+    steps = tqdm(range(t), unit="iteration", leave=False, disable=None)
+    means = [step_along(run, solver).built_lengths.mean() for _ in steps]
     assert solver.best_tour is not None
     return {
         "cities": solver.problem.size,
@@ -59,4 +63,4 @@ def _replayed(run: "Run", t: int, threads: int) -> dict[str, Any]:
         "tour": solver.best_tour.tolist(),
         "iterations": t,
         "seconds": round(time.perf_counter() - began, 3),
-    }
+    }, means

@@ -17,13 +17,14 @@ T = TypeVar("T")
 _KIND_WORDS = {dict: "an object", list: "a list", int: "a whole number", str: "text"}
 
 
-def to_document(scene: Scene, *, brief: bool = False) -> dict[str, Any]:
+def to_document(scene: Scene, *, brief: bool = False, check: str | None = None) -> dict[str, Any]:
     """With `brief`, a map that has a name is named, and default parameters are left out."""
     document = {
         "format": FORMAT,
         "version": FORMAT_VERSION,
         "solver": SOLVER_VERSION,
         "iteration": scene.iteration,
+        **({"check": check} if check else {}),
         **_run_entries(scene.run, brief),
         "map": _map_entry(scene.run.problem, brief),
     }
@@ -84,7 +85,7 @@ def from_document(document: Any) -> Scene:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError("it is not a run saved by SSMFAS.")
     check_version("format", _entry(document, "version", int), FORMAT_VERSION)
-    check_version("solver", _entry(document, "solver", int), SOLVER_VERSION)
+    check_version("solver", solver := _entry(document, "solver", int), SOLVER_VERSION)
     run = _run(document, _problem(document))
     fork = None
     if "fork" in document:
@@ -95,7 +96,8 @@ def from_document(document: Any) -> Scene:
         tour = tuple(_of_kind(city, "tour", int) for city in _entry(document, "tour", list))
         if sorted(tour) != list(range(len(tour))):
             raise InputError("it is damaged: its tour does not visit each city once.")
-    return checked_scene(Scene(run, _entry(document, "iteration", int), fork, tour))
+    check = _entry(document, "check", str) if "check" in document else None
+    return checked_scene(Scene(run, _entry(document, "iteration", int), fork, tour, check, solver))
 
 
 def checked_scene(scene: Scene) -> Scene:

@@ -12,9 +12,10 @@ from ssmfas.runs.scene import Scene
 LARGEST_FILE = 100 * 2**20
 
 
-def scene_as_json(scene: Scene) -> str:
+def scene_as_json(scene: Scene, check: str | None = None) -> str:
     """One top-level entry to a line: easy to read, and short however large the map is."""
-    lines = [f' "{key}": {json.dumps(value)}' for key, value in to_document(scene).items()]
+    entries = to_document(scene, check=check).items()
+    lines = [f' "{key}": {json.dumps(value)}' for key, value in entries]
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 

@@ -35,9 +35,9 @@ def encode_link(what: Run | Scene) -> str | None:
     return code if len(code) <= LONGEST_LINK else None
 
 
-def decode_link(code: str, iteration: int | str = 0) -> Scene:
-    """The scene of a link's `run=` and `t=` values."""
-    return unpack(code, iteration, longest=LONGEST_LINK)
+def decode_link(code: str, iteration: int | str = 0, check: str | None = None) -> Scene:
+    """The scene of a link's `run=`, `t=` and `check=` values."""
+    return replace(unpack(code, iteration, longest=LONGEST_LINK), check=check)
 
 
 def unpack(code: str, iteration: int | str, longest: int = LARGEST_UNPACKED) -> Scene:

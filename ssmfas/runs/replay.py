@@ -3,6 +3,7 @@
 import copy
 import math
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +17,13 @@ MEGABYTE = 2**20
 SMALL_BUDGET = 12 * MEGABYTE  # one checkpoint in 32 iterations over 3,000 at 100 cities
 LARGE_BUDGET = 256 * MEGABYTE
 WANTED_CHECKPOINTS = 24
+
+BeforeStep = Callable[["Replay"], None]
+
+
+def checkpoint_budget(each: int) -> int:
+    """The most bytes that a replay keeps in checkpoints of this size."""
+    return min(max(SMALL_BUDGET, WANTED_CHECKPOINTS * each), LARGE_BUDGET)
 
 
 @dataclass(frozen=True)
@@ -73,16 +81,28 @@ class Replay:
             twin._restore(last)
         return twin
 
-    def seek(self, t: int, deadline: float = math.inf) -> bool:
-        """Go to iteration t. False if `time.monotonic()` passed the deadline on the way."""
+    def seek(
+        self, t: int, deadline: float = math.inf, before_step: BeforeStep | None = None
+    ) -> bool:
+        """Go to iteration t. False if `time.monotonic()` passed the deadline on the way.
+
+        If `before_step` raises, or a step is interrupted, it stands at the last whole iteration.
+        """
         stale = self.now.t == t and t > 0 and self.now.after is None
         if stale or t < self.now.t or self.now.t < self._checkpoint_before(t):
             self._restore(t)
         while self.now.t < t:
+            if before_step:
+                before_step(self)
             self._step()
             if self.now.t < t and time.monotonic() > deadline:
                 return False
         return True
+
+    def stand_at(self, t: int) -> None:
+        """Stays at t, or goes to that checkpoint, with no step. Its tours may then be unknown."""
+        if self.now.t != t or self.now.after is None:
+            self.now = Moment(self.checkpoints[t], after=self.checkpoints[t])
 
     def _checkpoint_before(self, t: int) -> int:
         """Strictly before, so that step t is made again and its tours are there to be seen."""
@@ -113,7 +133,7 @@ class Replay:
             self._thin_checkpoints(solver.nbytes)
 
     def _thin_checkpoints(self, each: int) -> None:
-        budget = min(max(SMALL_BUDGET, WANTED_CHECKPOINTS * each), LARGE_BUDGET)
+        budget = checkpoint_budget(each)
         while len(self.checkpoints) > 1 and self.nbytes > budget:
             self.stride *= 2
             self.checkpoints = {t: s for t, s in self.checkpoints.items() if t % self.stride == 0}

@@ -1,5 +1,6 @@
 """A run as a value: a map, parameters, a seed, and a log of changes."""
 
+import copy
 from bisect import bisect_right
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -11,7 +12,8 @@ from typing import Any
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem
 from ssmfas.runs.changes import Change, MapEdit, SetParams, edited
-from ssmfas.solver import Params, Solver, check_fit
+from ssmfas.solver import Iteration, Params, Solver, check_fit
+from ssmfas.solver.interrupts import checkpoint
 
 FEWEST_CITIES = 3
 MOST_ITERATIONS = 1_000_000
@@ -48,6 +50,7 @@ class Run:
         """The parameters once the changes up to iteration t are made."""
         count = bisect_right(self.changes, t, key=itemgetter(0))
         if (params := self._latest_params.get(count)) is None:
+            checkpoint()
             values: dict[str, Any] = {}
             for _, change in self.changes[:count]:
                 if isinstance(change, SetParams):
@@ -64,10 +67,16 @@ class Run:
 
     def problem_at(self, t: int) -> Problem:
         """The map once the changes up to iteration t are made."""
-        problem = self.problem
-        for _, edit in edits_until(self, t):
+        if not (edits := edits_until(self, t)):
+            return self.problem
+        # Goes on from the last answer: a page asks many times, and there may be 5,000 edits.
+        done, problem = vars(self).get("_latest_map", (0, self.problem))
+        if done > len(edits):
+            done, problem = 0, self.problem
+        for _, edit in edits[done:]:
             problem, _ = edited(problem, edit)
-        return problem
+        vars(self)["_latest_map"] = len(edits), problem
+        return copy.copy(problem)  # so that its distances are not kept with the run
 
     def solver_at(self, t: int, threads: int = 1) -> Solver:
         """A solver that has followed this run for t iterations."""
@@ -90,13 +99,15 @@ def first_solver(run: Run, threads: int) -> Solver:
     return Solver(run.problem_at(0), run.params_at(0), seed=run.seed, threads=threads)
 
 
-def step_along(run: Run, solver: Solver) -> None:
-    solver.step()
+def step_along(run: Run, solver: Solver) -> Iteration:
+    step = solver.step()
     make_changes(solver, changes_at(run, solver.t))
+    return step
 
 
 def make_changes(solver: Solver, changes: Iterable[Change]) -> None:
     for change in changes:
+        checkpoint()
         if isinstance(change, SetParams):
             solver.params = solver.params.updated(change.values)
         else:
@@ -108,6 +119,7 @@ def checked(run: Run) -> Run:
     problem, params = run.problem, run.params
     solving = False
     for t, change in run.changes:
+        checkpoint()
         if t > 0 and not solving:
             solving = True
             _check_solvable(problem, params)

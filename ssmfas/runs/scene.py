@@ -1,8 +1,9 @@
 """What one stage shows, and so what a link or a run file holds."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ssmfas.runs.run import Run
+from ssmfas.solver import SOLVER_VERSION
 
 
 @dataclass(frozen=True)
@@ -13,6 +14,10 @@ class Scene:
     """A second run, played beside the first."""
     tour: tuple[int, ...] | None = None
     """The user's own tour of the steered run's map."""
+    check: str | None = field(default=None, compare=False)
+    """The check value of the file or link that it came from. Saving does not pass it on."""
+    solver_version: int = field(default=SOLVER_VERSION, compare=False)
+    """Of the solver that saved it."""
 
     @property
     def runs(self) -> tuple[Run, ...]:

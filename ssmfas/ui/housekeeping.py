@@ -5,15 +5,15 @@ collection after each rerun. So the last class of the day would otherwise stay i
 """
 
 import contextlib
-import ctypes
 import functools
 import gc
-import sys
 import threading
 import time
 
 import streamlit as st
 from streamlit.runtime import Runtime
+
+from ssmfas.ui.live.memory import return_to_the_system
 
 SWEEPS_PER_LIFETIME = 8
 
@@ -31,7 +31,7 @@ def _sweep(pause: float) -> None:
             gc.unfreeze()  # a visitor who came during start-up was frozen with the libraries
             gc.collect()
             gc.freeze()
-            _return_memory_to_the_system()
+            return_to_the_system()
 
 
 def _drop_expired_sessions() -> bool:
@@ -43,9 +43,3 @@ def _drop_expired_sessions() -> bool:
             held = len(sessions._data)
             return len(sessions) < held  # counting them reaps the expired
     return False
-
-
-def _return_memory_to_the_system() -> None:
-    if sys.platform == "linux":
-        with contextlib.suppress(AttributeError):  # only glibc has it, and only glibc needs it
-            ctypes.CDLL(None).malloc_trim(0)

@@ -8,14 +8,15 @@ from streamlit.web import cli as streamlit_cli
 
 from ssmfas.experiments.limits import Limits
 from ssmfas.maps.limits import city_limit
-from ssmfas.ui.live.scheduler import visitor_share
+from ssmfas.ui.live.limits import LIMITS
 from ssmfas.ui.site import SITE
 
 
 def check_limits() -> None:
     """A mistake in the host's limits should stop the start, and not meet the first visitor."""
     city_limit()
-    visitor_share()
+    for limit in LIMITS:
+        limit()
     Limits.from_environment()
 
 

@@ -6,7 +6,7 @@ import threading
 from concurrent.futures import Future
 from importlib import import_module
 
-from ssmfas.ui.live.scheduler import LIGHT
+from ssmfas.ui.live.scheduler import WORKERS
 
 FIRST_PAGE_SECONDS = 3
 
@@ -16,13 +16,13 @@ first_page_shown = threading.Event()
 @functools.cache
 def importing() -> Future[None]:
     """Imports Numba and SciPy. Wait for it: two threads importing them at once can deadlock."""
-    return LIGHT.submit(_import_libraries)
+    return WORKERS.submit(_import_libraries)
 
 
 @functools.cache
 def getting_ready() -> Future[None]:
     """Starts compiling or loading the solver's kernels, the first time it is called."""
-    return LIGHT.submit(_warm_up, importing())
+    return WORKERS.submit(_warm_up, importing())
 
 
 def _import_libraries() -> None:

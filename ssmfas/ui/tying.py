@@ -11,6 +11,8 @@ from typing import Any
 
 import streamlit as st
 
+from ssmfas.ui.live.script_thread import taking_turns
+
 Arguments = dict[str, Any]
 _GONE = object()
 
@@ -49,7 +51,8 @@ def tie(
         edition, choice = editions[name], st.session_state[key]
         if edition.number == number and choice != edition.value:
             edition.value = choice
-            apply(choice)
+            with taking_turns():  # Streamlit calls this before app.py, or without it
+                apply(choice)
 
     return {argument: value, "key": key, "on_change": on_change}
 

@@ -38,15 +38,16 @@ def follow_address() -> str | None:
     if "hidden_controls" in st.session_state:
         return None
     query = st.query_params
-    st.session_state.hidden_controls = frozenset(query.get("hide", "").split(",")) - {""}
-    session = explore_session()
-    if "run" not in query or not session.untouched:
-        return None
+    session, complaint = explore_session(), None
     try:
-        session.open(decode_link(query["run"], query.get("t", "0")), undoable=False)
+        if "run" in query and session.untouched:
+            scene = decode_link(query["run"], query.get("t", "0"), query.get("check"))
+            session.open(scene, undoable=False)
     except InputError as error:
-        return str(error)
-    return None
+        complaint = str(error)
+    # Only now: a rerun may interrupt a slow link, and must then open it again.
+    st.session_state.hidden_controls = frozenset(query.get("hide", "").split(",")) - {""}
+    return complaint
 
 
 def hidden_controls() -> frozenset[str]:

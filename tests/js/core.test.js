@@ -21,7 +21,7 @@ function encoded(message, ...floats) {
 
 /** A shell whose server answers at once, and a clock that ticks 60 times a second. */
 function played({ speed, seconds, end = 1e6, animation = null }) {
-  const shell = { frame: { t: 0, end }, runnable: true, refresh() {} };
+  const shell = { frame: { t: 0, end }, runnable: true, refresh() {}, resume() {} };
   shell.send = async ({ count }) => ((shell.frame.t = Math.min(shell.frame.t + count, end)), {});
   const playback = Object.assign(new Playback(shell, speed), { animation });
   playback.play();
@@ -67,6 +67,7 @@ test("a connection sends one request at a time, and only the newest of a topic",
     static OPEN = 1;
     readyState = 1;
     send = (text) => sent.push(JSON.parse(text).t);
+    close() {}
   };
   const connection = new Connection("_ssmfas/socket");
   connection.open("token", { receive() {} });
@@ -77,6 +78,42 @@ test("a connection sends one request at a time, and only the newest of a topic",
   assert.deepEqual(sent, [1, 3]);
   assert.deepEqual(values, ["first", undefined, "last"]);
   assert.equal(connection.url, "wss://example.org/ants/_ssmfas/socket");
+  connection.close();
+});
+
+test("an interrupt drops the steps that wait, and keeps the commands", () => {
+  const sent = [];
+  globalThis.WebSocket = class {
+    static OPEN = 1;
+    readyState = 1;
+    send = (text) => sent.push(text);
+    close() {}
+  };
+  const connection = new Connection("socket");
+  connection.open("token", { receive() {} });
+  for (const name of ["advance", "advance", "edit"]) connection.request({ do: name });
+  connection.socket.onmessage({ data: encoded({ working: "Iteration 1: 5% done" }) });
+  connection.interrupt();
+  connection.socket.onmessage({ data: encoded({ interrupted: true }) });
+  assert.deepEqual(sent, ['{"do":"advance"}', "interrupt", '{"do":"edit"}']);
+  connection.close();
+});
+
+test("a socket counts as blocked only if it has never got through", () => {
+  globalThis.WebSocket = class {
+    close() {}
+  };
+  function verdicts(...codes) {
+    const [connection, blocked] = [new Connection("socket"), []];
+    for (const code of codes) {
+      connection.open("token", { lost: (_, isBlocked) => blocked.push(isBlocked) });
+      connection.socket.onclose({ code });
+    }
+    connection.close();
+    return blocked;
+  }
+  assert.deepEqual(verdicts(1006, 1006, 1006), [false, false, true]);
+  assert.ok(!verdicts(4404, 1006, 1006, 1006).includes(true));
 });
 
 test("a tooltip stays inside its room and off the pointer", () => {

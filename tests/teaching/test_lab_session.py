@@ -145,10 +145,9 @@ def test_a_new_server_takes_up_the_browsers_copy_with_its_own_map():
     assert "damaged" in Page(saved={"link": ""}).reply["error"]
 
 
-def test_a_large_map_takes_less_food_and_counts_as_heavy():
+def test_a_large_map_takes_less_food():
     page = Page(grow(LabSettings("random-3000-1")))
-    assert page.handler.is_heavy({}) and not Page().handler.is_heavy({})
-    assert Page().handler.is_heavy({"do": "plan", "plan": "all"})
+    assert "distances" not in vars(page.session.culture.dish.problem), "72 MB are not kept"
     assert len(page.ask("plan", plan="all")["food"]) == 53
     page.ask("place", what="food", node=min(set(range(60)) - set(page.frame["food"])))
     assert "at most 53 food sources" in page.reply["error"]

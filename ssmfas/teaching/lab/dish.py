@@ -1,5 +1,6 @@
 """What the slime grows on: nodes, and the tubes that it may use between them."""
 
+import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -102,8 +103,9 @@ def on_map(problem: Problem) -> Dish:
     """The tubes that the solver lays, with food in the two cities that are furthest apart."""
     if problem.size < MIN_CITIES:
         raise InputError(f"The slime needs a map with at least {MIN_CITIES} cities.")
-    tubes = lay_tubes(NeighbourTables(problem), "sparse")
-    first, second = divmod(int(problem.distances.argmax()), problem.size)
+    tables = NeighbourTables(copy.copy(problem))  # or the dish would keep all N² distances
+    tubes = lay_tubes(tables, "sparse")
+    first, second = divmod(int(tables.distances.argmax()), problem.size)
     left, bottom, right, top = problem.frame
     return Dish(
         kind="map",
@@ -111,7 +113,7 @@ def on_map(problem: Problem) -> Dish:
         layout=problem.layout - (left, bottom),
         extent=(right - left, top - bottom),
         tubes=tubes,
-        lengths=problem.distances[tubes[:, 0], tubes[:, 1]],
+        lengths=tables.distances[tubes[:, 0], tubes[:, 1]],
         ends=(first, second) if first != second else (0, 1),
         problem=problem,
     )

@@ -6,19 +6,14 @@ from pathlib import Path
 
 from ssmfas.errors import InputError
 from ssmfas.maps import tour_as_csv, tour_as_tsplib
-from ssmfas.runs import Scene
-from ssmfas.runs.files import scene_as_json
 from ssmfas.runs.replay import Replay
-from ssmfas.runs.script import RUN_FILE
 from ssmfas.ui.site import ASSETS
 
 _IMPORT = re.compile(r'(from\s+")(\.[^"]+)"')
 _SHEET = re.compile(r'@import "([^"]+)";')
 
 
-def download(kind: str, scene: Scene, replay: Replay | None, is_over: bool) -> dict[str, str]:
-    if kind == "run":
-        return {"name": RUN_FILE, "text": scene_as_json(scene)}
+def download(kind: str, replay: Replay | None, is_over: bool) -> dict[str, str]:
     if replay is None or replay.now.solver.best_tour is None:
         raise InputError("There is no tour yet. Press Play or Step first.")
     problem, solver = replay.now.problem, replay.now.solver

@@ -25,6 +25,11 @@ class FrameWriter:
     def __init__(self) -> None:
         self._lanes = [_LaneWriter(0)]
         self._linked: tuple[object, ...] = ()
+        self._shown: tuple[Scene | None, str | None] = None, None
+
+    def check_of(self, scene: Scene) -> str | None:
+        """The check value, if this is the scene on screen. It outlasts the solvers."""
+        return self._shown[1] if self._shown[0] == scene else None
 
     def frame(
         self, session: RunSession, scene: Scene, view: View, ready: bool
@@ -40,11 +45,13 @@ class FrameWriter:
             ready=ready,
             lanes=[writer.lane(title, session, scene, view) for writer, title in titled],
             ghost=ghost.number if ghost and replays else 0,
+            check=session.player.check_value(scene.iteration),
             differences=differences(scene),
             tour=_own_tour(scene, self._lanes[-1].problem),
             inspecting=view.inspect,
             inspection=inspection(replays[-1], view) if replays else None,
         )
+        self._shown = scene, frame.check
         linked = (scene.run, scene.fork, scene.tour)
         if not (self._linked and all(map(operator.is_, linked, self._linked))):
             self._linked = linked

@@ -1,6 +1,9 @@
 """What the stage can ask of a run."""
 
+import math
 import time
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import msgspec
@@ -8,17 +11,26 @@ import numpy as np
 
 from ssmfas.maps import blank, christofides_tour, nearest_neighbour_tour
 from ssmfas.runs import AddCity, MoveCity, RemoveCity, Scene
-from ssmfas.runs.files import scene_from_json
+from ssmfas.runs.check import doubt
+from ssmfas.runs.files import scene_as_json, scene_from_json
 from ssmfas.runs.links import unpack
 from ssmfas.runs.replay import Replay
-from ssmfas.runs.run import edits_until
-from ssmfas.runs.script import as_python
-from ssmfas.solver import PRESETS, Params
+from ssmfas.runs.run import FEWEST_CITIES, edits_until
+from ssmfas.runs.script import RUN_FILE, as_python
+from ssmfas.solver import PRESETS, SOLVER_VERSION, Interrupted, Params
 from ssmfas.ui.explore import downloads
+from ssmfas.ui.explore.costs import (
+    TooSlowError,
+    check_next_iteration,
+    is_slow,
+    scene_bytes,
+    slow_warning,
+)
 from ssmfas.ui.explore.frames import FrameWriter
 from ssmfas.ui.explore.inspectors import edge_numbers, is_edge, rival
 from ssmfas.ui.explore.protocol import Edge, EdgeNumbers, Effect, Index, Rival, StageFrame, View
 from ssmfas.ui.explore.session import RunSession
+from ssmfas.ui.live import memory
 from ssmfas.ui.live.handler import PLAY_SLICE, RequestHandler, request
 from ssmfas.ui.live.map_picture import city_at, coordinates_of
 from ssmfas.ui.live.protocol import Progress
@@ -27,23 +39,22 @@ from ssmfas.ui.starting import getting_ready
 Point = tuple[float, float]
 
 SEEK_SLICE = 0.25
-HEAVY_CITIES = 300  # beyond this, a visitor's work goes to the low-priority workers from the start
 LARGEST_CHRISTOFIDES = 500  # its matching takes time in the cube of the cities
 
 
 class StageHandler(RequestHandler[RunSession]):
     view = View()
+    _computing: Scene | None = None
+    """The scene whose iterations are being worked out."""
 
     def forget_sent(self) -> None:
         self._writer = FrameWriter()
 
     def prepare(self, message: dict[str, Any]) -> None:
         super().prepare(message)
+        self._computing = None
         if "view" in message:
             self.view = msgspec.convert(message["view"], View)
-
-    def is_heavy(self, message: dict[str, Any]) -> bool:
-        return self.session.state.run.problem.size > HEAVY_CITIES
 
     def controls(self) -> object:
         scene = self.session.state
@@ -51,14 +62,60 @@ class StageHandler(RequestHandler[RunSession]):
         return run.problem, edits_until(run, t), run.params_at(t), run.seed, bool(scene.fork)
 
     def restored(self, saved: dict[str, Any]) -> Scene:
-        return unpack(saved["code"], saved["t"])
+        return replace(unpack(saved["code"], saved["t"]), check=str(saved.get("check") or ""))
 
     def frame(self) -> StageFrame | Progress:
         scene, player = self.session.state, self.session.player
-        ready = getting_ready().done()
-        if ready and not player.catch_up(scene, time.monotonic() + SEEK_SLICE):
-            return Progress(min(replay.now.t for replay in player.replays), scene.iteration)
-        return self._writer.frame(self.session, scene, self.view, ready)
+        if not (ready := getting_ready().done()):
+            return self._writer.frame(self.session, scene, self.view, ready)
+        try:
+            if not self._catch_up(scene, time.monotonic() + SEEK_SLICE):
+                return Progress(min(replay.now.t for replay in player.replays), scene.iteration)
+        except TooSlowError as error:
+            self.complaint = str(error)
+            self._stand_still(scene)
+            return self.frame()
+        if scene.check or scene.solver_version != SOLVER_VERSION:
+            self.complaint = doubt(scene, player.check_value(scene.iteration)) or self.complaint
+            settled = replace(scene, check=None, solver_version=SOLVER_VERSION)
+            self.session.move_in_time(scene, settled)
+        try:
+            return self._writer.frame(self.session, scene, self.view, ready)
+        except Interrupted:
+            self.forget_sent()
+            raise
+
+    def warning(self) -> str:
+        return slow_warning(self.session.player.replays)
+
+    def activity(self, share: float) -> str:
+        scene, player = self._computing, self.session.player
+        t = min((replay.now.t for replay in player.replays), default=0)
+        if scene is None:
+            return super().activity(share)
+        if not player.follows(scene):
+            return "Getting the map ready…"
+        doing = f"Iteration {t + 1:,}: {share:.0%} done"
+        return f"Replaying to t = {scene.iteration:,}. {doing}" if t < scene.iteration else doing
+
+    def is_outdated(self) -> bool:
+        scene, now = self._computing, self.session.state
+        return scene is not None and (scene.run is not now.run or scene.fork is not now.fork)
+
+    def _catch_up(self, scene: Scene, deadline: float) -> bool:
+        self._computing = scene
+        memory.reserve(self.session, scene_bytes(scene))
+        is_there = self.session.player.catch_up(scene, deadline, self._before_step)
+        self._computing = None
+        return is_there
+
+    def _before_step(self, replay: Replay) -> None:
+        check_next_iteration(replay)
+        if scene := self._computing:
+            memory.reserve(self.session, scene_bytes(scene, replay.now.solver.params))
+
+    def _stand_still(self, scene: Scene) -> None:
+        self.session.go_to(self.session.player.stand_still(), scene)
 
     def _replay(self, lane: int = -1) -> Replay | None:
         replays = self.session.player.replays
@@ -71,14 +128,27 @@ class StageHandler(RequestHandler[RunSession]):
         if onward:
             session.go_on()
         scene, deadline = session.state, time.monotonic() + PLAY_SLICE
-        if getting_ready().done() and session.player.catch_up(scene, deadline):
-            goal = min(scene.iteration + count, session.end)
-            session.go_to(session.player.advance(scene.iteration, goal, deadline), scene)
+        if getting_ready().done() and self._catch_up(scene, deadline) and self._replay():
+            self._computing, goal = scene, min(scene.iteration + count, session.end)
+            try:
+                session.player.advance(scene.iteration, goal, deadline, self._before_step)
+            finally:
+                self._stand_still(scene)
+
+    @request
+    def pause(self) -> bool:
+        scene = self.session.state
+        if follows := self.session.player.follows(scene):
+            self._stand_still(scene)
+        return follows
 
     @request
     def seek(self, t: int) -> None:
-        if self._replay():
-            self.session.go_to(max(0, min(t, self.session.end)), self.session.state)
+        scene = self.session.state
+        if getting_ready().done() and all(
+            r.problem_at(0).size >= FEWEST_CITIES for r in scene.runs
+        ):
+            self.session.go_to(max(0, min(t, self.session.end)), scene)
 
     @request
     def reset(self) -> None:
@@ -134,7 +204,11 @@ class StageHandler(RequestHandler[RunSession]):
         ghost, player = self.session.ghost, self.session.player
         if not (ghost and player.replays):
             return None
-        return player.effect(ghost, time.monotonic() + PLAY_SLICE)
+        if not is_slow(player.replays):
+            with suppress(Interrupted, memory.NoMemoryError):
+                return player.effect(ghost, time.monotonic() + PLAY_SLICE)
+        self.session.drop_ghost(ghost)  # or the next frame would ask for it again
+        return None
 
     @request
     def rivals(self) -> dict[str, Rival]:
@@ -155,7 +229,11 @@ class StageHandler(RequestHandler[RunSession]):
     @request
     def download(self, kind: str) -> dict[str, str]:
         scene = self.session.state
-        return downloads.download(kind, scene, self._replay(), scene.iteration == self.session.end)
+        if kind == "run":
+            check = self._writer.check_of(scene)
+            return {"name": RUN_FILE, "text": scene_as_json(scene, check)}
+        self._catch_up(scene, math.inf)  # an idle visitor's solvers may have been dropped
+        return downloads.download(kind, self._replay(), scene.iteration == self.session.end)
 
     @request
     def sources(self) -> tuple[dict[str, str], str]:

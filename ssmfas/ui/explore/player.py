@@ -4,11 +4,15 @@ import operator
 import time
 
 from ssmfas.runs import Run, Scene
-from ssmfas.runs.replay import Replay
-from ssmfas.runs.run import FEWEST_CITIES
+from ssmfas.runs.check import check_value
+from ssmfas.runs.history import COLUMNS
+from ssmfas.runs.replay import BeforeStep, Replay
+from ssmfas.runs.run import FEWEST_CITIES, parting
+from ssmfas.ui.explore.costs import ghost_bytes
 from ssmfas.ui.explore.effect import EffectMeter
 from ssmfas.ui.explore.ghost import Ghost
 from ssmfas.ui.explore.protocol import Effect
+from ssmfas.ui.live import memory
 
 
 class Player:
@@ -16,30 +20,62 @@ class Player:
         self.replays: list[Replay] = []
         self._meter: EffectMeter | None = None
 
-    def catch_up(self, scene: Scene, deadline: float) -> bool:
+    def catch_up(
+        self, scene: Scene, deadline: float, before_step: BeforeStep | None = None
+    ) -> bool:
         """Bring every run to the scene's iteration. False if the time ran out first."""
         self._follow(scene)
-        return all(replay.seek(scene.iteration, deadline) for replay in self.replays)
+        return all(replay.seek(scene.iteration, deadline, before_step) for replay in self.replays)
 
-    def advance(self, start: int, goal: int, deadline: float) -> int:
-        """Step all runs together, at least once. Returns the iteration reached."""
+    def advance(
+        self, start: int, goal: int, deadline: float, before_step: BeforeStep | None = None
+    ) -> None:
+        """Step all runs together, at least once. If that fails, they stay together."""
         t = start
         while self.replays and t < goal and (t == start or time.monotonic() < deadline):
             t += 1
-            for replay in self.replays:
-                replay.seek(t)
+            moments = [replay.now for replay in self.replays]
+            try:
+                for replay in self.replays:
+                    replay.seek(t, before_step=before_step)
+            except Exception:
+                for replay, moment in zip(self.replays, moments, strict=True):
+                    replay.now = moment
+                raise
+
+    def stand_still(self) -> int:
+        """Goes to the latest iteration that every run can show without a step, and returns it."""
+        at_hand = set.intersection(*({r.now.t, *r.checkpoints} for r in self.replays))
+        t = max(t for t in at_hand if t <= min(replay.now.t for replay in self.replays))
+        for replay in self.replays:
+            replay.stand_at(t)
         return t
+
+    def follows(self, scene: Scene) -> bool:
+        known = [replay.run for replay in self.replays]
+        return len(known) == len(scene.runs) and all(map(operator.is_, known, scene.runs))
+
+    def check_value(self, t: int) -> str | None:
+        column = COLUMNS.index("built_mean")
+        return check_value([replay.history.rows[:t, column] for replay in self.replays])
 
     def effect(self, ghost: Ghost, deadline: float) -> Effect:
         if not self._meter or self._meter.ghost is not ghost:
-            self._meter = EffectMeter(ghost, self.replays[0])
-        return self._meter.measure(deadline)
+            self._meter = None
+            meter = EffectMeter(ghost, self.replays[0])
+            memory.reserve(meter, ghost_bytes(self.replays[0]))
+            self._meter = meter
+        effect = self._meter.measure(deadline)
+        if effect.verdict:
+            memory.reserve(self._meter, 0)
+        return effect
 
     def _follow(self, scene: Scene) -> None:
-        known = [replay.run for replay in self.replays]
-        if len(known) == len(scene.runs) and all(map(operator.is_, known, scene.runs)):
+        if self.follows(scene):
             return
         self._meter = None
+        if all(parting(old.run, run) == 0 for old in self.replays for run in scene.runs):
+            self.replays = []  # now, so that two large maps are never in memory together
         if any(run.problem_at(0).size < FEWEST_CITIES for run in scene.runs):
             self.replays = []
         else:

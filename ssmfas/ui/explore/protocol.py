@@ -235,6 +235,7 @@ class StageFrame(Frame):
     differences: list[tuple[str, str, str]]
     tour: Tour | None
     ghost: int  # the number of the effect that may be asked for, or 0
+    check: str | None  # for a link to this iteration
     inspecting: str
     inspection: AntChoice | EdgeNumbers | FluxHistogram | None
     link: Link | None = None

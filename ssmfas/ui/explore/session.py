@@ -34,8 +34,20 @@ class RunSession(Session[Scene]):
         return state.run.problem
 
     def release(self) -> None:
-        with self.working:
-            self.player, self._watches = Player(), {}
+        for replay in self.player.replays:
+            _drop_distances(replay.now.problem)
+        _drop_distances(self.state.run.problem)
+        self.player, self._watches = Player(), {}
+
+    def state_bytes(self) -> int:
+        matrix = self.state.run.problem.matrix
+        return 0 if matrix is None else matrix.nbytes
+
+    def open(self, state: Scene, undoable: bool = True) -> None:
+        super().open(state, undoable)
+        if (seen := self.state) == state:  # the run on screen is kept, even if saved elsewhere
+            saved = replace(seen, check=state.check, solver_version=state.solver_version)
+            self.move_in_time(seen, saved)
 
     @property
     def run(self) -> Run:
@@ -65,6 +77,10 @@ class RunSession(Session[Scene]):
         """It lasts until anything else changes the run. A comparison has its own second run."""
         ghost, scene = self._ghost, self.state
         return ghost if ghost and not scene.fork and ghost.changed is scene.run else None
+
+    def drop_ghost(self, ghost: Ghost) -> None:
+        if self._ghost is ghost:
+            self._ghost = None
 
     def bound(self, lane: int, problem: Problem, with_tour: bool) -> Bound | None:
         """What is known of the map's optimum. While a browser looks on, more is sought."""
@@ -132,7 +148,7 @@ class RunSession(Session[Scene]):
 
     def fork(self, beside: Run | None = None) -> None:
         """The run on screen becomes B. A is a copy of it, unless another is given."""
-        self.change(lambda s: replace(s, run=beside or s.steered, fork=s.steered))
+        self.change(lambda s: replace(s, run=beside or s.steered, fork=s.steered, check=None))
 
     def compare(self, first: Params, second: Params) -> None:
         def side_by_side(scene: Scene) -> Scene:
@@ -144,12 +160,19 @@ class RunSession(Session[Scene]):
 
     def keep(self, lane: int) -> None:
         """End a comparison with one of its runs."""
-        self.change(lambda s: replace(s, run=s.steered if lane else s.run, fork=None))
+        self.change(lambda s: replace(s, run=s.steered if lane else s.run, fork=None, check=None))
 
     def _show(self, state: Scene) -> None:
         if state.iteration != self.state.iteration or state.iteration == 0:
             self._furthest = state.iteration
+        if state.run.problem is not self.state.run.problem:
+            _drop_distances(self.state.run.problem)  # Undo keeps the map
         super()._show(state)
+
+
+def _drop_distances(problem: Problem) -> None:
+    """They are worked out again when they are next asked for."""
+    vars(problem).pop("distances", None)
 
 
 def _starting(runs: Sequence[Run], tour: tuple[int, ...] | None = None) -> Scene:

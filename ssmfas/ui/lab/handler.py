@@ -11,19 +11,13 @@ from ssmfas.ui.lab.frames import dish_picture, lab_frame
 from ssmfas.ui.lab.links import resume
 from ssmfas.ui.lab.protocol import LabFrame
 from ssmfas.ui.lab.session import LabSession, LabState
+from ssmfas.ui.live import memory
 from ssmfas.ui.live.handler import PLAY_SLICE, RequestHandler, request
-
-HEAVY_WORK = 20_000  # nodes × food sources; beyond it, a lab waits for the low-priority workers
 
 
 class LabHandler(RequestHandler[LabSession]):
     def forget_sent(self) -> None:
         self._dish_sent: Dish | None = None
-
-    def is_heavy(self, message: dict[str, Any]) -> bool:
-        culture = self.session.culture
-        may_grow = message.get("plan") or message.get("saved")
-        return bool(may_grow) or culture.dish.size * max(len(culture.food), 40) > HEAVY_WORK
 
     def controls(self) -> object:
         return self.session.culture.dish, self.session.culture.growth
@@ -32,6 +26,7 @@ class LabHandler(RequestHandler[LabSession]):
         return LabState(resume(saved))
 
     def frame(self) -> LabFrame:
+        memory.reserve(self.session, self.session.state_bytes())
         state = self.session.state
         frame = lab_frame(self.session, state)
         if state.culture.dish is not self._dish_sent:

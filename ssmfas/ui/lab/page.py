@@ -80,8 +80,9 @@ def _explored_map() -> Problem:
 def slime_lab_page() -> None:
     complaint = None
     if "lab_bench" not in st.session_state:
-        st.session_state.lab_bench = _Bench()
-        complaint = _follow_address(st.session_state.lab_bench.session)
+        fresh = _Bench()
+        complaint = _follow_address(fresh.session)
+        st.session_state.lab_bench = fresh  # only now: a rerun may interrupt a slow link
     bench: _Bench = st.session_state.lab_bench
     bench.remember()
     with controls_area():

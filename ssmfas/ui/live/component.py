@@ -46,6 +46,6 @@ def live_view(
     notice: str | None = None,
 ) -> Any:
     """Mount it outside any fragment: it reruns the page when the widgets must follow it."""
-    offer(session, handler)
+    offer(session, handler, st.context.headers.get("origin"))
     data = {"socket": SOCKET_PATH, "token": session.token, "options": options, "notice": notice}
     return mount_view(module, key, data)

@@ -8,12 +8,14 @@ frame. Any other is a question, and is answered with its value.
 import inspect
 import logging
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 import msgspec
 
 from ssmfas.errors import InputError
+from ssmfas.solver.interrupts import Interrupted, checkpoint
 from ssmfas.ui.live import wire
 from ssmfas.ui.live.protocol import Frame, Message, Progress, Reply
 from ssmfas.ui.live.session import Session
@@ -21,7 +23,7 @@ from ssmfas.ui.live.session import Session
 S = TypeVar("S", bound=Session[Any])
 F = TypeVar("F", bound=Callable[..., Any])
 
-PLAY_SLICE = 0.04  # seconds of stepping before another visitor gets the worker
+PLAY_SLICE = 0.04  # seconds of stepping before a frame is sent
 MISMATCH = "The page and the server do not match. Reload the page."
 OUR_FAULT = "That did not work, through a fault of ours. The run is kept."
 
@@ -46,6 +48,8 @@ class RequestHandler(Generic[S]):
         self.session = session
         self._requests = requests_of(type(self))
         self._thread: int | None = None
+        self.complaint: str | None = None
+        """Goes out with the next frame."""
         self.forget_sent()
 
     def frame(self) -> Frame | Progress:
@@ -61,8 +65,16 @@ class RequestHandler(Generic[S]):
         """The state of which a browser has kept this copy."""
         raise NotImplementedError
 
-    def is_heavy(self, message: dict[str, Any]) -> bool:
-        """Whether this request should wait for the low-priority workers."""
+    def warning(self) -> str:
+        """What the visitor should know before pressing Play."""
+        return ""
+
+    def activity(self, share: float) -> str:
+        """What a slow request is doing, with this share of an iteration done. For any thread."""
+        return "Working…"
+
+    def is_outdated(self) -> bool:
+        """Whether a widget has made the work under way useless. For any thread."""
         return False
 
     def prepare(self, message: dict[str, Any]) -> None:
@@ -76,13 +88,21 @@ class RequestHandler(Generic[S]):
     ) -> None:
         """A browser that outlived its server, or reloaded, brings its own copy of the state."""
         session = self.session
-        is_new, session.has_met_browser = not session.has_met_browser, True
-        if is_new and saved and (session.untouched or resumed):
-            session.open(self.restored(saved), undoable=False)
+        if not session.has_met_browser and saved and (session.untouched or resumed):
+            try:
+                session.open(self.restored(saved), undoable=False)
+            except InputError as error:
+                self.complaint = str(error)
+        session.has_met_browser = True  # not before: a browser that is cut off will come again
 
     @request
     def look(self) -> None:
         """Asks for a frame."""
+
+    @request
+    def pause(self) -> bool:
+        """Gives up reaching the iteration that was asked for. False if there is none to show."""
+        return True
 
     @request
     def undo(self) -> None:
@@ -92,15 +112,18 @@ class RequestHandler(Generic[S]):
         with self.session.working:
             self._thread = threading.get_ident()
             try:
+                checkpoint()
                 return wire.encode(self._answer(message))
+            except Interrupted:
+                return wire.encode(Reply(interrupted=True, sync_controls=True))
             except InputError as error:
-                return wire.encode(Reply(error=str(error)))
+                return wire.encode(Reply(error=str(error), interrupted=True, sync_controls=True))
             except Exception:
                 log.exception("The request %.40r failed", message.get("do"))
                 self.forget_sent()
                 return wire.encode(Reply(error=OUR_FAULT))
             finally:
-                self._thread = None
+                self._thread, self.session.last_used = None, time.monotonic()
 
     def is_answering_here(self) -> bool:
         """A change made by the browser's own request comes back in the reply, unannounced."""
@@ -123,7 +146,8 @@ class RequestHandler(Generic[S]):
         if isinstance(frame := self.frame(), Progress):
             reply.progress = frame
         else:
-            reply.frame = frame
+            reply.frame, reply.warning = frame, self.warning()
+            reply.error, self.complaint = reply.error or self.complaint, None
         return reply
 
 

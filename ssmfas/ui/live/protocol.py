@@ -51,4 +51,7 @@ class Reply(Message):
     value: object = None  # the answer to a question
     error: str | None = None
     sync_controls: bool = False  # Streamlit's widgets must be drawn again
+    warning: str = ""  # stays on screen until a frame comes without it
+    interrupted: bool = False  # the work was stopped, so there is no frame
     changed: bool = False  # sent unasked, when a widget has changed the session
+    working: str = ""  # sent unasked, while a reply is slow to come

@@ -1,76 +1,124 @@
-"""The threads that compute for all visitors.
+"""Shares the cores among visitors.
 
-A visitor has one job in a queue at a time, and a job is a short slice of work, so visitors take
-turns. Expensive runs have their own low-priority workers and never hold up the rest.
+Every job has a thread, and asks at each of the solver's checkpoints whether it may go on. The jobs
+that may are those of the visitors who have lately used the least CPU time, one job for each core.
+So a light visitor never waits for a heavy one, and heavy ones share what is left evenly.
 """
 
-import asyncio
-import contextlib
-import os
-import sys
+import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
+from contextlib import contextmanager
 
-from ssmfas.errors import InputError
+from ssmfas.solver import interruptible
 from ssmfas.solver.kernels.threads import usable_cores
+from ssmfas.ui.live.limits import visitor_cpu
 
-T = TypeVar("T")
+TURNS = min(usable_cores(), 4)  # more would only wait for the GIL
+TURN_SECONDS = 0.04
+HALF_LIFE_SECONDS = 2.0  # of the CPU time that counts against a visitor
+SLOW_SECONDS = 0.2  # of CPU time. A quicker job is as good as done, and is left to finish
+POLL_SECONDS = 0.1
+# A job this long without a checkpoint may be waiting for a lock that a waiting job holds.
+BLOCKED_SECONDS = 0.5
 
-SHARE_VARIABLE = "SSMFAS_VISITOR_CPU"
-# A visitor who has lately used more than this much of a core's time counts as heavy.
-GREEDY_SECONDS = 0.5
-FORGIVEN_PER_SECOND = 0.25
+# Threads are made as needed. The limits on visitors and sockets bound their number.
+WORKERS = ThreadPoolExecutor(10_000, "ssmfas-worker")
 
-
-def _yield_to_others() -> None:
-    if sys.platform == "linux":  # elsewhere a priority belongs to the whole process
-        with contextlib.suppress(OSError):
-            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), 10)
-
-
-LIGHT = ThreadPoolExecutor(min(usable_cores(), 4), "ssmfas-stage")
-HEAVY = ThreadPoolExecutor(max(2, usable_cores()), "ssmfas-heavy", initializer=_yield_to_others)
+_jobs: set["Job"] = set()
+_lock = threading.Lock()
 
 
-def visitor_share() -> float:
-    """How much of one core the host lets a visitor's stage use, from 0.01 to 1."""
-    percent = os.environ.get(SHARE_VARIABLE, "").strip() or "100"
-    if not (percent.isdecimal() and len(percent) <= 3 and 1 <= int(percent) <= 100):
-        raise InputError(f"{SHARE_VARIABLE} must be a percentage from 1 to 100, not {percent!r}.")
-    return int(percent) / 100
-
-
-class FairScheduler:
-    """One visitor's turns at the workers."""
+class Usage:
+    """One visitor's CPU time."""
 
     def __init__(self) -> None:
-        self._share = visitor_share()
-        self._used = 0.0
-        self._counted = self._next = time.monotonic()
+        self.rests_until = 0.0
+        self._share = visitor_cpu() / 100
+        self._seconds, self._counted = 0.0, time.monotonic()
 
-    @property
-    def is_greedy(self) -> bool:
-        return self._used > GREEDY_SECONDS
+    def recent(self, now: float) -> float:
+        return self._seconds * 0.5 ** ((now - self._counted) / HALF_LIFE_SECONDS)
 
-    async def run(self, job: Callable[[], T], heavy: bool) -> T:
-        if (rest := self._next - time.monotonic()) > 0:
-            await asyncio.sleep(rest)
-        self._forgive()
-        workers = HEAVY if heavy or self.is_greedy else LIGHT
-        return await asyncio.wrap_future(workers.submit(self._charged, job))
-
-    def _charged(self, job: Callable[[], T]) -> T:
-        began, clock = time.monotonic(), time.thread_time()
-        result = job()
-        cost = time.thread_time() - clock
-        self._used = min(self._used + cost, 2 * GREEDY_SECONDS)
-        self._next = began + cost / self._share
-        return result
-
-    def _forgive(self) -> None:
+    def charge(self, seconds: float) -> None:
         now = time.monotonic()
-        self._used = max(0.0, self._used - FORGIVEN_PER_SECOND * (now - self._counted))
-        self._counted = now
+        self._seconds, self._counted = self.recent(now) + seconds, now
+        self.rests_until = max(now, self.rests_until) + seconds * (1 / self._share - 1)
+
+
+class Job:
+    """Work for one visitor, on one thread. Other threads may watch it and stop it."""
+
+    def __init__(self, usage: Usage) -> None:
+        self.usage = usage
+        self.seconds = 0.0
+        """CPU time, up to the end of its last turn."""
+        self.share = 0.0
+        """How much of the current iteration is done."""
+        self.has_turn = threading.Event()
+        self.seen = 0.0
+        self._stop_after = math.inf
+        self._turn_ends = self._clock = 0.0
+
+    def interrupt(self) -> None:
+        """Stops it as soon as it proves slow."""
+        self._stop_after = min(self._stop_after, SLOW_SECONDS)
+
+    def cancel(self) -> None:
+        self._stop_after = 0.0
+
+    @contextmanager
+    def running(self, when_slow: Callable[[], object] | None = None) -> Iterator[None]:
+        """Within this block, checkpoints wait for a turn, or raise `Interrupted`.
+
+        With `when_slow`, the job takes turns only once it is slow, and then calls that often.
+        """
+
+        def stop(share: float) -> bool:
+            self.share = share
+            if when_slow and not self.seconds and time.thread_time() - self._clock < SLOW_SECONDS:
+                return False
+            if time.monotonic() >= self._turn_ends or not self.has_turn.is_set():
+                self._await_turn(when_slow)
+            return self.seconds >= self._stop_after
+
+        self._clock = time.thread_time()
+        try:
+            with interruptible(stop):
+                yield
+        finally:
+            self._charge()
+            with _lock:
+                _jobs.discard(self)
+                _hand_out_turns()
+
+    def _await_turn(self, meanwhile: Callable[[], object] | None) -> None:
+        self._charge()
+        while self.seconds < self._stop_after:
+            if meanwhile:
+                meanwhile()
+            with _lock:
+                self.seen = time.monotonic()
+                _jobs.add(self)
+                _hand_out_turns()
+            if self.has_turn.wait(POLL_SECONDS):
+                break
+        self._turn_ends = time.monotonic() + TURN_SECONDS
+
+    def _charge(self) -> None:
+        before, self._clock = self._clock, time.thread_time()
+        self.seconds += self._clock - before
+        self.usage.charge(self._clock - before)
+
+
+def _hand_out_turns() -> None:
+    now, free = time.monotonic(), TURNS
+    for job in sorted(_jobs, key=lambda job: job.usage.recent(now)):
+        # A rest that is shorter than a turn is saved up.
+        if free and job.usage.rests_until < now + TURN_SECONDS:
+            job.has_turn.set()
+            free -= now - job.seen < BLOCKED_SECONDS
+        else:
+            job.has_turn.clear()

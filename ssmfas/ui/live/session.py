@@ -16,10 +16,12 @@ class Session(Generic[State]):
 
     def __init__(self, state: State) -> None:
         self.token = secrets.token_hex(16)
+        self.origin: str | None = None
         self.state = state
         self.listeners: set[Callable[[], None]] = set()
         self.working = threading.Lock()
         """Held while a worker computes for this session."""
+        self.last_used = 0.0
         self.untouched = True
         self.has_met_browser = False
         """Until it has, a browser may put back its own copy of the state."""
@@ -30,7 +32,11 @@ class Session(Generic[State]):
         raise NotImplementedError
 
     def release(self) -> None:
-        """Drops whatever can be computed again from the state."""
+        """Drops whatever can be computed again from the state. The caller holds `working`."""
+
+    def state_bytes(self) -> int:
+        """About how much memory is still held after `release`."""
+        return 0
 
     @property
     def can_undo(self) -> bool:

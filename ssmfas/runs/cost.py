@@ -1,0 +1,21 @@
+"""What following a run will cost, before any of the work is done."""
+
+from itertools import accumulate
+
+from ssmfas.runs.changes import AddCity, RemoveCity, SetParams
+from ssmfas.runs.run import Run, changes_at
+from ssmfas.solver import Solver, step_seconds
+
+
+def iteration_seconds(run: Run, solver: Solver) -> float:
+    """About the CPU time of the solver's next step, and of the map's edits that follow it."""
+    cities = solver.problem.size
+    edits = [c for c in changes_at(run, solver.t + 1) if not isinstance(c, SetParams)]
+    edited = cities + sum(isinstance(edit, AddCity) for edit in edits)
+    return step_seconds(cities, solver.params) + len(edits) * (1e-3 + 6e-8 * edited**2)
+
+
+def most_cities(run: Run) -> int:
+    """The largest that the run's map ever is."""
+    growth = (isinstance(c, AddCity) - isinstance(c, RemoveCity) for _, c in run.changes)
+    return max(accumulate(growth, initial=run.problem.size))

@@ -1,0 +1,73 @@
+"""A scene's time and memory, held against the host's limits."""
+
+from ssmfas.errors import InputError
+from ssmfas.runs import Run, Scene
+from ssmfas.runs.cost import iteration_seconds, most_cities
+from ssmfas.runs.replay import Replay, checkpoint_budget
+from ssmfas.runs.run import MOST_ITERATIONS, edits_until
+from ssmfas.solver import Params, solver_bytes
+from ssmfas.ui.live.limits import max_iteration_seconds
+
+SLOW_SECONDS = 2
+HISTORY_BYTES = 250  # for each iteration, with the room to grow and the copy that a slider makes
+_ADVICE = "Try fewer ants, fewer candidates or a smaller map."
+
+
+class TooSlowError(InputError):
+    pass
+
+
+def check_next_iteration(replay: Replay) -> None:
+    if refusal := _refusal(replay):
+        raise TooSlowError(refusal)
+
+
+def is_slow(replays: list[Replay]) -> bool:
+    return _seconds(replays) >= SLOW_SECONDS
+
+
+def slow_warning(replays: list[Replay]) -> str:
+    if not is_slow(replays):
+        return ""
+    slow = f"The next iteration is slow: about {_duration(_seconds(replays))}. {_ADVICE}"
+    return next(filter(None, map(_refusal, replays)), slow)
+
+
+def scene_bytes(scene: Scene, passing: Params | None = None) -> int:
+    """The most that its replays hold. On their way they may be `passing` through other values."""
+    return sum(_replay_bytes(run, scene.iteration, passing) for run in scene.runs)
+
+
+def ghost_bytes(replay: Replay) -> int:
+    """Two more runs each keep the solvers before and after two of their steps."""
+    return 8 * replay.now.solver.nbytes
+
+
+def _replay_bytes(run: Run, t: int, passing: Params | None) -> int:
+    cities = most_cities(run)
+    matrix = 8 * cities**2
+    stepping = max(solver_bytes(cities, each) for each in (run.params_at(t), passing) if each)
+    # A step works on a copy, while the moment on screen keeps the solver of the step before.
+    # An edit adds another map's distances, and the pheromone on it.
+    copies = 4 if edits_until(run, MOST_ITERATIONS) else 2
+    return stepping + copies * matrix + checkpoint_budget(matrix) + HISTORY_BYTES * t
+
+
+def _seconds(replays: list[Replay]) -> float:
+    return sum(iteration_seconds(replay.run, replay.now.solver) for replay in replays)
+
+
+def _refusal(replay: Replay) -> str:
+    seconds, limit = _seconds([replay]), max_iteration_seconds()
+    if seconds <= limit:
+        return ""
+    is_edited = any(t == replay.now.t + 1 for t, _ in edits_until(replay.run, replay.now.t + 1))
+    advice = "It includes edits of the map. Reset starts without them." if is_edited else _ADVICE
+    return (
+        f"Iteration {replay.now.t + 1:,} would take about {_duration(seconds)}, and this server "
+        f"allows {_duration(limit)}. {advice}"
+    )
+
+
+def _duration(seconds: float) -> str:
+    return f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} minutes"
