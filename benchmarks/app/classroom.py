@@ -13,9 +13,11 @@ import numpy as np
 
 from benchmarks.app import driving
 from benchmarks.app.usage import CpuMeter, megabytes
+from benchmarks.app.worst_visitors import WorstVisitors
 from ssmfas import Params, read
 from ssmfas.maps import DEFAULT_MAP
 from ssmfas.runs import Run, Scene, encode_link
+from ssmfas.ui.live.limits import memory_megabytes
 from tests.light_client import LightClient
 from tests.serving import running_app
 
@@ -23,6 +25,7 @@ PAUSE_BETWEEN_MOVES = (2, 8)
 GIVE_UP_SECONDS = 60
 REPLAYED = 3
 UNTIL_FORGOTTEN = 150
+ON_400_CITIES = 4
 
 
 @dataclass
@@ -132,6 +135,39 @@ async def hold_class(url: str, pid: int, visitors: int, seconds: float, greedy: 
     print(f"| Runs equal to a replay, of {REPLAYED} | {replayed} |")
 
 
+async def hold_class_beside_the_worst(url: str, pid: int, visitors: int, seconds: float) -> None:
+    large = f"run={encode_link(Run(read('europe-400')))}"
+    queries = [large if k < ON_400_CITIES else "" for k in range(visitors)]
+    clients = await asyncio.gather(*(LightClient(url).join(query) for query in queries))
+    students = [Student(client, random.Random(k)) for k, client in enumerate(clients)]
+    worst, until, peak = WorstVisitors(url), time.monotonic() + seconds, 0.0
+    async with asyncio.TaskGroup() as group:
+        trouble = group.create_task(worst.attend())
+        lessons = [group.create_task(student.attend(until)) for student in students]
+        while (await asyncio.wait(lessons, timeout=0.1))[1]:
+            peak = max(peak, megabytes(pid))
+        trouble.cancel()
+    await asyncio.sleep(1)
+    cpu = CpuMeter(pid)
+    await asyncio.sleep(3)
+    print("| | |\n|---|--:|")
+    for name, some in [
+        ("the opening map", clients[ON_400_CITIES:]),
+        ("400 cities", clients[:ON_400_CITIES]),
+    ]:
+        if some:
+            gaps = np.concatenate([np.diff(client.arrivals) for client in some])
+            print(f"| Iterations a second on {name}, of 5 asked for | {1 / gaps.mean():.1f} |")
+            print(f"| Longest wait for an iteration there (s) | {gaps.max():.2f} |")
+    sizes = ", ".join(f"{name} {cities:,}" for name, cities in sorted(worst.cities.items()))
+    print(f"| Cities that the worst visitors were allowed | {sizes} |")
+    pause = max(worst.pauses, default=np.nan)
+    print(f"| Longest time from Pause to the end of the work (s) | {pause:.2f} |")
+    print(f"| CPU from a second after their tabs close (% of a core) | {cpu.percent():.1f} |")
+    print(f"| Peak memory, of a budget of {memory_megabytes():,} (MB) | {peak:,.0f} |")
+    await asyncio.gather(*(client.leave() for client in clients))
+
+
 def report(students: list[Student], in_browser: list[float], alone: float) -> None:
     gaps = np.concatenate([np.diff(student.client.arrivals) for student in students])
     delays = np.concatenate([student.delays for student in students])
@@ -150,9 +186,11 @@ def report(students: list[Student], in_browser: list[float], alone: float) -> No
 @click.option(
     "--greedy", is_flag=True, help="Add 3,000 cities at full speed and a huge experiment."
 )
-def main(visitors: int, minutes: float, greedy: bool) -> None:
+@click.option("--worst", is_flag=True, help="Add three visitors who do their worst. No browser.")
+def main(visitors: int, minutes: float, greedy: bool, worst: bool) -> None:
     with running_app() as server:
-        asyncio.run(hold_class(server.url, server.pid, visitors, 60 * minutes, greedy))
+        room = server.url, server.pid, visitors, 60 * minutes
+        asyncio.run(hold_class_beside_the_worst(*room) if worst else hold_class(*room, greedy))
         if "Traceback" in server.log():
             raise SystemExit(server.log())
 
