@@ -1,13 +1,20 @@
 // Keeps the browser's address, and this tab's storage, equal to what is on screen.
 
 import { h } from "./dom.js";
+import { isFramed, ownLink, pageQuery, sharedLink, whyLocal } from "./links.js";
 
 const SHORTEST_GAP = 400; // browsers limit how often a page may rewrite its address
 export const TOO_LARGE =
   "This run is too large for a link. Save the run file and send that instead.";
 
-/** @param {string | null} query */
-export const linkWith = (query) => location.origin + location.pathname + (query ? `?${query}` : "");
+/** @type {Address | undefined} */
+let newest;
+
+/** @returns {string | null} A live view is asked itself, since the address lags behind it. */
+export function queryOnScreen() {
+  const isLive = newest?.page === location.pathname && !newest.shell.lifetime.signal.aborted;
+  return isLive && newest.shell.frame ? newest.shell.query() : pageQuery();
+}
 
 export class Address {
   /**
@@ -18,6 +25,7 @@ export class Address {
     this.shell = shell;
     this.storageKey = storageKey;
     this.page = location.pathname;
+    newest = this;
     window.addEventListener("pagehide", () => this.#write(), { signal: shell.lifetime.signal });
   }
 
@@ -28,13 +36,14 @@ export class Address {
 
   /** What this tab showed before it was reloaded. It need not fit in an address. */
   stored() {
+    if (isFramed()) return {}; // The frames of one course page share their storage.
     const kept = attempt(() => JSON.parse(sessionStorage.getItem(this.storageKey)));
     return { saved: kept?.saved, resumed: kept?.link === location.href };
   }
 
-  async copy(query = this.shell.query()) {
+  async copy(query = this.shell.query(), format = sharedLink, name = "Link") {
     if (query == null) return this.shell.notify(TOO_LARGE);
-    const link = linkWith(query);
+    const link = format(query);
     try {
       await navigator.clipboard.writeText(link);
     } catch {
@@ -45,7 +54,7 @@ export class Address {
       field.remove();
       if (!copied) return this.shell.notify("Copy the link from the browser's address bar.");
     }
-    this.shell.notify("Link copied. It restores the map and the settings.");
+    this.shell.notify(`${name} copied. ${whyLocal() || "It restores the map and the settings."}`);
   }
 
   #write() {
@@ -53,9 +62,14 @@ export class Address {
     if (!this.stale) return;
     this.stale = false;
     const [query, saved] = [this.shell.query(), this.shell.snapshot()];
-    const link = linkWith(query);
-    if (location.pathname === this.page && link !== location.href)
+    const link = ownLink(query);
+    if (location.pathname === this.page && link !== location.href) {
       attempt(() => history.replaceState(history.state, "", link));
+      // What Streamlit tells the page around a frame, when it changes the address itself.
+      const message = { stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: location.search };
+      if (isFramed()) window.parent.postMessage(message, "*");
+    }
+    if (isFramed()) return;
     attempt(() => {
       sessionStorage.removeItem(this.storageKey);
       sessionStorage.setItem(this.storageKey, JSON.stringify({ saved, link: query && link }));

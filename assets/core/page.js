@@ -1,8 +1,11 @@
 // What every page of the app has, whether or not it holds a live view: the theme, the place of the
 // controls, presenter mode, and a word to browsers that are too old.
 
+import { queryOnScreen } from "./address.js";
 import { button, h, setText } from "./dom.js";
+import { findAddresses, isFramed, sharedLink } from "./links.js";
 import { PRESENTING, isPresenting, present } from "./presenter.js";
+import { showQrCode } from "./qr_dialog.js";
 
 const OLDEST = "Chrome or Edge 111, Firefox 121 or Safari 16.4";
 const NEEDS = {
@@ -41,8 +44,19 @@ export function mount() {
   addEventListener("resize", () => place());
   document.documentElement.addEventListener(PRESENTING, () => place(false));
   place();
-  const buttons = h("div.page-buttons", {}, presenter);
+  const buttons = h("div.page-buttons", {}, sharingButtons(), presenter);
   document.body.append(h("aside", { "aria-label": "This screen" }, buttons, more, complaint()));
+}
+
+function sharingButtons() {
+  findAddresses();
+  addEventListener("online", findAddresses);
+  const leave = () => open(sharedLink(queryOnScreen()), "_blank", "noopener");
+  const named = (label, picture, act) => button(label, act, { picture, title: label });
+  return [
+    isFramed() && named("New tab", "outside", leave),
+    named("QR code", "qr", () => showQrCode()),
+  ];
 }
 
 /** Streamlit tells its theme only through the app's own style. */

@@ -9,14 +9,22 @@ const KEY = "ssmfas-experiment";
  */
 export default function ({ data, setTriggerValue }) {
   if (!/\/experiments\/?$/.test(location.pathname)) return; // The visitor has just left the page.
+  // As in core/links.js, which an inline script cannot import.
+  const parts = location.search.slice(1).split("&").filter(Boolean);
+  const embedding = parts.filter((part) => /^embed(_options)?=/i.test(part));
   if (data.ask) {
+    const address = parts.filter((part) => !embedding.includes(part)).join("&");
     const kept = attempt(() => sessionStorage.getItem(KEY));
-    setTriggerValue("answer", { address: location.search.slice(1), kept });
+    setTriggerValue("answer", { address, kept });
     return;
   }
-  const search = data.link ? `?${data.link}` : "";
-  if (search !== location.search)
+  const query = [data.link, ...embedding].filter(Boolean).join("&");
+  const search = query && `?${query}`;
+  if (search !== location.search) {
     attempt(() => history.replaceState(history.state, "", location.pathname + search));
+    const message = { stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: search };
+    if (window.parent !== window) window.parent.postMessage(message, "*");
+  }
   attempt(() => {
     sessionStorage.removeItem(KEY);
     sessionStorage.setItem(KEY, data.keep);

@@ -13,8 +13,8 @@ import click
 
 from ssmfas.cli.options import plugin_option
 from ssmfas.errors import InputError
+from ssmfas.ui.network import EVERY_ADDRESS, base_path, network_hosts, public_url, url_of
 
-EVERY_ADDRESS = ("0.0.0.0", "::")
 DEFAULT_PORT = 8501
 PORTS_TRIED = 20
 
@@ -44,6 +44,7 @@ def _serve(host: str, port: int | None, open_browser: bool) -> None:
     from ssmfas.ui.server import check_limits, serve
 
     check_limits()
+    public_url()
     port = _free_port(host, port)
     threading.Thread(target=_announce, args=(host, port, open_browser), daemon=True).start()
     # On the main thread, Uvicorn would take Ctrl+C over, and wait for every visitor's work.
@@ -85,9 +86,21 @@ def _announce(host: str, port: int, open_browser: bool) -> None:
             break
         except OSError:
             time.sleep(0.05)
-    url = f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}"
+    base = base_path()  # Streamlit has read its settings by now.
+    url = url_of(local, port, base)
     click.echo(f"The SSMFAS explorer is at {url} (Ctrl+C stops it).", err=True)
-    if host in EVERY_ADDRESS:
-        click.echo(f"Others reach it at http://{socket.gethostname()}:{port}, no login.", err=True)
+    click.echo(_advice_for_others(host, port, base), err=True)
     if open_browser:
         webbrowser.open(url)
+
+
+def _advice_for_others(host: str, port: int, base: str) -> str:
+    if public := public_url():
+        return f"Others reach it at {public}"
+    urls = [url_of(each, port, base) for each in network_hosts(host)]
+    if urls:
+        rest = "".join(f"\n  or, on another of this computer's networks, {url}" for url in urls[1:])
+        return f"Others reach it at {urls[0]} (no login).{rest}"
+    if host in EVERY_ADDRESS:
+        return 'This computer is on no network. Join one, then press "QR code" for the address.'
+    return "Only this computer can open it. To let others in, start it with --host 0.0.0.0"

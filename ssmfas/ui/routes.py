@@ -3,13 +3,14 @@
 import functools
 import hashlib
 
-import streamlit as st
 from starlette.routing import BaseRoute, Mount, WebSocketRoute
 from starlette.staticfiles import StaticFiles
 from streamlit.runtime.pages_manager import PagesManager
 
 from ssmfas.ui.housekeeping import start_housekeeping
+from ssmfas.ui.link_routes import link_routes
 from ssmfas.ui.live.socket import live_socket
+from ssmfas.ui.network import base_path
 from ssmfas.ui.site import ASSETS
 from ssmfas.ui.starting import getting_ready
 
@@ -31,8 +32,9 @@ def prepare_server() -> list[BaseRoute]:
     PagesManager.uses_pages_directory = False
     getting_ready()
     start_housekeeping()
-    base = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
+    base = base_path()
     return [
         WebSocketRoute(f"{base}/{SOCKET_PATH}", live_socket),
         Mount(f"{base}/{assets_path()}", StaticFiles(directory=ASSETS)),
+        *link_routes(base),
     ]

@@ -1,7 +1,9 @@
 // Links, run files and downloads.
 
-import { TOO_LARGE, linkWith } from "../../core/address.js";
+import { TOO_LARGE } from "../../core/address.js";
 import { button, h, setText } from "../../core/dom.js";
+import { iframeFor, sharedLink, whyLocal } from "../../core/links.js";
+import { showQrCode } from "../../core/qr_dialog.js";
 import { pageOf } from "../export/page.js";
 import { pictureOf } from "../export/picture.js";
 import { videoOf } from "../export/video.js";
@@ -31,6 +33,7 @@ export class ShareTool {
       "aria-label": "Link to this run",
       onfocus: () => this.link.select(),
     });
+    this.warning = h("span.note", { style: "flex-basis: 100%" });
     this.boxes = Object.keys(HIDEABLE).map((value) =>
       h("input", {
         type: "checkbox",
@@ -58,6 +61,9 @@ export class ShareTool {
         "Link",
         this.link,
         button("Copy", () => stage.address.copy(this.#query), { picture: "link" }),
+        button("Show as QR", () => showQrCode(this.#query)),
+        button("Embed", () => stage.address.copy(this.#query, iframeFor, "HTML for a course page")),
+        this.warning,
       ),
       line(
         "It hides",
@@ -92,8 +98,10 @@ export class ShareTool {
   }
 
   update(frame) {
-    const link = frame.link.fits ? linkWith(this.#query) : TOO_LARGE;
+    const link = frame.link.fits ? sharedLink(this.#query) : TOO_LARGE;
     if (this.link.value !== link) this.link.value = link;
+    setText(this.warning, whyLocal());
+    this.warning.hidden = !whyLocal();
     this.#showPython();
   }
 
