@@ -40,6 +40,7 @@ def grid(pair):
         each("towns.append(City({}, {}))", POINTS),
         each("- [{}, {}]", POINTS),
         "# origin = (0, 0)\n[x y]\n" + each("[{} {}]", POINTS),
+        "(x (m), y (m))\n" + each("({}, {})", POINTS),
         "[\n" + each("{}|{}", POINTS) + "\n]",
         'x,y,note\n1,20,\n5,7,"1.5, 2.5"\n9,2,"3.5, 2.5"\n3,3,k = (1)',
         "A,1,20,B\nB,5,7,C\nC,9,2,D\nD,3,3,A",
@@ -65,6 +66,8 @@ def test_points(text):
         json.dumps(
             [{"geometry": {"location": {"lng": b, "lat": a}}, "name": n} for n, a, b in PLACES]
         ),
+        f"```json\n{json.dumps(features(PLACES), indent=1)}\n```",
+        "No\tPlace\tWhere\n" + each("7\t{}\t{}, {}", PLACES),
         kml(PLACES).replace("</Folder>", "<Placemark><LineString/></Placemark></Folder>"),
         gpx(PLACES).replace("</gpx>", '<trk><trkpt lat="1" lon="2"/></trk></gpx>'),
     ],
@@ -84,8 +87,9 @@ def test_places(text):
         {"rows": [{"elements": row} for row in grid(lambda d: {"distance": {"value": d}})]},
         {i: {j: {"weight": d} for j, d in enumerate(row) if d} for i, row in enumerate(MATRIX)},
         dict(enumerate(MATRIX)),
+        {"distances": [[None, *MATRIX[0][1:]], *MATRIX[1:]]},
     ],
-    ids=["OSRM", "GraphHopper", "Valhalla", "Google", "NetworkX", "pandas"],
+    ids=["OSRM", "GraphHopper", "Valhalla", "Google", "NetworkX", "pandas", "null in the corner"],
 )
 def test_matrices(answer):
     assert parse(json.dumps(answer).encode()).distances.tolist() == MATRIX

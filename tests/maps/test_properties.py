@@ -1,12 +1,13 @@
 """Writing and reading change nothing, and no input escapes as another exception."""
 
+import json
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from ssmfas.errors import InputError
@@ -21,7 +22,7 @@ SAMPLES = [
     path.read_bytes() for path in sorted((Path(__file__).parent / "inputs").rglob("[!.]*.*"))
 ]
 PIECES = [
-    *(piece.encode() for piece in "\n\r\t ,;|\"'#-.0159eNS°=([\0\ufeff²٣"),
+    *(piece.encode() for piece in "\n\r\t ,;|\"'#-.0159eNS°=([])}{:<\0\ufeff²٣"),
     *b"inf nan 1e999 x y lat lon name Total EOF -1 DIMENSION: TOUR_SECTION".split(),
     *(b"\xff\xfe", b"\x1f\x8b", b"PK\x03\x04", b"\xe4"),
 ]
@@ -72,8 +73,17 @@ def damaged_files(draw):
     return data
 
 
-any_bytes = (
-    st.binary() | st.lists(st.sampled_from(PIECES), max_size=60).map(b"".join) | damaged_files()
+KEYS = [*"xy01", "lat", "lon", "type", "coordinates", "geometry", "columns", "distances", "to"]
+nested_values = st.recursive(
+    st.sampled_from([0, 1, 2.5, None, "", "A", "1, 2", "Point", "Feature", [1, 2], 10**400]),
+    lambda inner: st.lists(inner, max_size=4) | st.dictionaries(st.sampled_from(KEYS), inner),
+    max_leaves=15,
+)
+any_bytes = st.one_of(
+    st.binary(),
+    st.lists(st.sampled_from(PIECES), max_size=60).map(b"".join),
+    damaged_files(),
+    nested_values.map(json.dumps).map(str.encode),
 )
 json_values = st.recursive(
     st.none() | st.booleans() | st.integers() | st.floats() | st.text() | st.just(10**400),
@@ -126,6 +136,7 @@ def test_writing_then_reading_a_tour_changes_nothing(problem, data):
 
 @settings(max_examples=1000)
 @given(any_bytes)
+@example(b"array([[1, 2], [3, 4], [5, 1]], []=float32)")  # found by fuzzing
 def test_any_bytes_give_a_map_or_our_error(data):
     preview(data)
     with suppress(InputError):

@@ -3,6 +3,7 @@
 A reader returns the file's sheets, or None if the file is not in its format.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -50,7 +51,10 @@ def binary_sheets(data: bytes) -> list[Sheet] | None:
 
 def text_sheets(text: str, notes: tuple[str, ...]) -> list[Sheet]:
     """Text in no other format is a plain table. `notes` say how it was decoded."""
-    sheets = next(filter(None, (reader(text) for reader in TEXT_READERS)), None)
+    # A chat or a README puts a fence round code, and may put a comment above it.
+    is_wrapped = re.match(r"\s*+(```|//)", text)
+    bare = re.sub(r"(?m)^(?:```|//).*", "", text, count=100) if is_wrapped else text
+    sheets = next(filter(None, (reader(bare) for reader in TEXT_READERS)), None)
     return [
         replace(sheet, content=replace(sheet.content, notes=notes + sheet.content.notes))
         if isinstance(sheet.content, Table)

@@ -158,7 +158,8 @@ def _atom(tokens: Tokens, token: Token, depth: int, *, in_list: bool) -> Any:
         return token.value
     name = token.value.rpartition(".")[2]
     arguments = _bracket(tokens, tokens.take(), depth, in_list=False)
-    values, keywords = arguments.values, dict(arguments.entries)
+    values = arguments.values
+    keywords = {key: value for key, value in arguments.entries if is_scalar(key)}
     if name == "DataFrame" and values and "columns" in keywords:
         return {"columns": keywords["columns"], "data": values[0]}
     if name in _WRAPPERS and (values or "data" in keywords):

@@ -63,7 +63,7 @@ def _points(
     if isinstance(value, list):
         for part in value:
             yield from _points(part, properties, left_out, depth + 1)
-    elif kind == "Feature":
+    elif isinstance(value, dict) and (kind == "Feature" or "geometry" in value):
         own = flattened(given) if isinstance(given := value.get("properties"), dict) else {}
         if "id" in value:
             own["id"] = cell(value["id"])

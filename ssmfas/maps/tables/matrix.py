@@ -102,6 +102,8 @@ def _is_headed_by_numbers(square: Square, header: Row) -> bool:
     size = len(square.rows)
     if size < 3 or any(row.has_numbers for row in square.left_out):
         return False
+    if header.item and header.line and not is_numbering(header.cells[-size:]):
+        return False
     if len(header.cells) > size:
         corner = header.cells[-size - 1]
         on_diagonal = corner == square.cell(0, 0) and not is_numbering(header.cells[-size:])

@@ -1,5 +1,6 @@
 """Reads a table with a row for each pair of cities: from, to and distance."""
 
+import unicodedata
 from dataclasses import dataclass, replace
 from itertools import combinations, product
 
@@ -107,10 +108,12 @@ def _body(table: Table) -> Body:
     left_out = [row for row in table.rows if row.comment]
     if table.listed:
         return Body(None, rows, []) if rows[0].line else Body(rows[0], rows[1:], [])
-    if table.separator == SPACES and all(len(row.cells) == 2 for row in rows[1:]):
-        # The two names were joined as if they were one, like New York.
+    if table.separator == SPACES and rows and all(" " in row[0] for row in rows[1:]):
+        # The two names may have been joined as if they were one, like New York.
         parted = [replace(row, cells=" ".join(row.cells).split()) for row in rows]
-        rows = parted if all(len(row.cells) == 3 for row in parted[1:]) else rows
+        ends = ([row[end] for row in parted[not parted[0].has_numbers :]] for end in (0, 1))
+        if all(len(row.cells) == 3 for row in parted[1:]) or _covers_all_pairs(*ends):
+            rows = parted
     if len(rows) > 3 and is_summary(rows[-1]) and not all(rows[-1].cells):
         left_out.append(rows.pop())
     top = rows[:_SEARCHED_ROWS]
@@ -122,6 +125,13 @@ def _body(table: Table) -> Body:
     headed = bool(rows) and not any(map(is_number, rows[0].filled))
     if headed and rows[0][0] and any(rows[0][0] in (r[0], r[1]) for r in rows[1:_SEARCHED_ROWS]):
         headed = False
+    if (
+        headed
+        and rows[1:]
+        and len(rows[1].cells) > 2
+        and all(map(headings.is_unit, rows[1].filled))
+    ):
+        left_out.append(rows.pop(1))
     return Body(rows[0] if headed else None, rows[headed:], above + left_out)
 
 
@@ -156,16 +166,18 @@ def read_pairs(table: Table, links: Links, name: str, options: ReadOptions) -> P
     body, column = links.body, _distance_column(links, options)
     if body.header:
         body = replace(body, rows=[row for row in body.rows if row.cells != body.header.cells])
-    cities: dict[str, int] = {}
+    names: dict[str, int] = {}
+    cities: dict[str, int] = {}  # By each spelling: an accent may be a character of its own.
     for row, end in product(body.rows, links.ends):
         if not row[end]:
             raise InputError(f"{row.place} names only one of its two cities.")
-        cities.setdefault(row[end], len(cities))
-    check_size(len(cities))
+        if row[end] not in cities:
+            cities[row[end]] = names.setdefault(unicodedata.normalize("NFC", row[end]), len(names))
+    check_size(len(names))
     cells = dict.fromkeys(body.cells(column))
     values, notes = numbers_in(cells, table.separator, options.get("decimal"))
     width = len(body.header.cells) if body.header else len(body.rows[0].cells)
-    matrix = np.full((len(cities), len(cities)), np.nan)
+    matrix = np.full((len(names), len(names)), np.nan)
     for row in body.rows:
         start, stop = row[links.ends[0]], row[links.ends[1]]
         if table.separator and len(row.cells) > width:
@@ -186,9 +198,9 @@ def read_pairs(table: Table, links: Links, name: str, options: ReadOptions) -> P
     ]
     return distance_map(
         name,
-        _completed(matrix, list(cities)),
+        _completed(matrix, list(names)),
         options,
-        names=[cell_text(city) for city in cities],
+        names=[cell_text(city) for city in names],
         notes=[*notes, *skipped(body.left_out)],
         warnings=table.warnings,
     )

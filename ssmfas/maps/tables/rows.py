@@ -30,6 +30,8 @@ _LABELLED_POINT = re.compile(
     r"([^\t]{1,200}?)(?:[\[(](-?[\d.]++, ?-?[\d.]++)[\])]|(?<=[ :])(-?\d++\.\d++, ?-?\d++\.\d++))"
     r"[ ),;]*+"
 )
+# Above rows in brackets: "Trip (2024)" or "(x (m), y (m))".
+_TITLE = re.compile(r"[\w ]++[\[(]\w++[\])]|[\[(][^\d{=]*[\])],?")
 _COMMENT = re.compile(r"(?:#+|//|%+)(?: +(?![ ,;|\t])|$)")
 _PLAIN_NUMBERS = re.compile(r" *+(?:-?[0-9]{1,99}+(?:\.[0-9]{1,99}+)?+(?: ++|$))++")
 _WORD = re.compile(
@@ -180,7 +182,7 @@ def _point_apart(numbered: tuple[int, str]) -> tuple[int, str]:
 def is_bracketed_table(text: str) -> bool:
     """Each line is one row, perhaps in brackets, with nothing of a programming language in it."""
     rows = 0
-    for index, (_, line) in enumerate(islice(numbered_lines(text), MOST_ROWS)):
+    for _, line in islice(numbered_lines(text), MOST_ROWS):
         if len(line := line.strip()) > _LONGEST_LINE:
             return False
         if _DECORATION.fullmatch(line) or _COMMENT.match(line):
@@ -189,7 +191,7 @@ def is_bracketed_table(text: str) -> bool:
             if re.search(r"[{=]|\.\.\.|(?<!\w)'.*'", line):
                 return False
             rows += 1
-        elif index or not re.fullmatch(r"[\w ]++[\[(]\w++[\])]", line):  # not a title
+        elif rows or not _TITLE.fullmatch(line):
             return False
     return rows >= 3
 
@@ -211,9 +213,17 @@ def _fitness(sample: Lines, separator: str) -> tuple[int, ...]:
         return (-1,)
     widths = Counter(len(row.cells) for row in rows)
     cells = (cell for row in rows for cell in row.cells[:20])
+    if separator in "\t;|":
+        cells = (cell for cell in cells if not (", " in cell and split_point(cell)))
     joined = sum(bool(re.fullmatch(r"[-+\d\s.,;|]+", c)) and not is_number(c) for c in cells)
-    cities = sum(row.has_numbers or row.has_point for row in rows)
+    cities = sum(row.has_numbers or row.has_point or _is_link(row) for row in rows)
     return cities, max(widths.values(), default=0), -joined
+
+
+def _is_link(row: Row) -> bool:
+    """Two names and a distance. Spaces would find more numbers in names that are addresses."""
+    names = (re.search(r"[^\W\d]", cell) for cell in row.cells[:2])
+    return len(row.cells) == 3 and is_number(row[2]) and all(names)
 
 
 def _rows(lines: Lines, separator: str, *, strict: bool = True) -> Iterator[Row]:
