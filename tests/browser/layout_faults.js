@@ -9,7 +9,7 @@ export function faults(smallestMap) {
   }
 
   function isClipped(element, box) {
-    if (element.closest("[data-testid=stSidebar][aria-expanded=false]")) return false;
+    if (element.closest("[data-testid=stSidebar]")?.offsetWidth < 2) return false;
     let [across, down, cut] = [true, true, false];
     for (let at = element; at; at = parentOf(at)) {
       const style = getComputedStyle(at);

@@ -149,7 +149,7 @@ def test_three_opt():
     step.says("from the same tour again")
     assert (two.built_first == three.built_first).all()
     assert round(three.best.mean()) == step.says("ends about #% over") == step.says("About #%")
-    step.says("Find one that swaps three edges")
+    step.says("Find one that cuts three edges")
     assert all(3 in swapped(moves_of(step, first)) for first in three.first[:5])
     step.says("different local optima")
     assert len(set(three.best.round(6))) > len(MANY) / 2

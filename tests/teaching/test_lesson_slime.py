@@ -133,7 +133,7 @@ def test_gamma_sets_the_pace_of_pruning():
 
 def test_tubes_swell_when_gamma_falls():
     step = Claims("all-pairs", "A rate that changes, γ(t)")
-    a, b, turn = step.says("from $a = #$ to $b = #$, here around t = #")
+    a, b, turn = step.says("from $a = #$ to $b = #$, around a turning point $T'$, here t = #")
     assert [contraction(t, step.a) for t in (0, 150)] == pytest.approx([a, b], abs=0.02)
     assert contraction(turn - 10, step.a) > (a + b) / 2 > contraction(turn + 10, step.a)
     assert step.answer == "They swell"
