@@ -153,17 +153,26 @@ def _study_command(name: str) -> click.Command:
         f"on up to {studies.QUICK_MAPS} instances."
     )
 
+    readings = click.option(
+        "--reading",
+        type=click.Choice(about.readings),
+        help="The preset that stands for SSMFAS; calibrated has the weaker local search that fits "
+        "the paper's results.  [default: paper]",
+    )
+
     @click.command(name, help=about.question, short_help=f"{about.title} ({about.source})")
     @click.option("--quick", is_flag=True, help=size)
     @click.option("--stored", is_flag=True, help="Run nothing: show the results that ssmfas ships.")
-    @_with(*_RUNNING)
-    def run(quick: bool, stored: bool, seeds: int | None, **options: Any) -> None:
+    @_with(*[readings] * (len(about.readings) > 1), *_RUNNING)
+    def run(
+        quick: bool, stored: bool, seeds: int | None, reading: str | None = None, **options: Any
+    ) -> None:
         from ssmfas.cli.experimenting import carry_out
 
         if quick and stored:
             raise InputError("The stored results are of the full size: drop --quick or --stored.")
         rivals = stored or OrTools.installed()
-        experiment = studies.study(name, quick=quick, seeds=seeds, rivals=rivals)
+        experiment = studies.study(name, quick=quick, seeds=seeds, rivals=rivals, reading=reading)
         carry_out(experiment, shipped=stored, **options)
 
     return run

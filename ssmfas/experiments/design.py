@@ -22,12 +22,16 @@ MOST_RUNS = 200_000
 
 @dataclass(frozen=True)
 class Cell:
-    """One setting on one map. In a sweep, `values` are those of the swept parameters."""
+    """One setting on one map. In a sweep, `values` are those of the swept parameters.
+
+    `max_seeds` spares a costly cell some of the experiment's seeds.
+    """
 
     site: Site
     label: str
     method: Method
     values: tuple[Any, ...] = ()
+    max_seeds: int = MOST_RUNS
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class Experiment:
     seeds: int
     axes: tuple[str, ...] = ()
     parts: tuple["Experiment", ...] = ()
+    reading: str = ""  # the preset that a study takes for SSMFAS
 
     def __post_init__(self) -> None:
         if self.seeds < 1:
@@ -52,7 +57,11 @@ class Experiment:
             cell: [
                 Trial(cell.site, cell.method, seed)
                 # OR-Tools draws no random numbers.
-                for seed in range(1, 1 + (1 if isinstance(cell.method, OrTools) else self.seeds))
+                for seed in range(
+                    1,
+                    1
+                    + (1 if isinstance(cell.method, OrTools) else min(cell.max_seeds, self.seeds)),
+                )
             ]
             for cell in self.cells
         }

@@ -22,6 +22,9 @@ class Quoted:
     def get(self, instance: str, column: str) -> float | None:
         return self.rows[instance][self.columns.index(column)]
 
+    def column(self, name: str) -> dict[str, float]:
+        return {instance: value for instance in self.rows if (value := self.get(instance, name))}
+
 
 # The best known lengths, all of them proven optimal. A name ends in its number of cities.
 OPTIMA = {
@@ -149,6 +152,9 @@ STRATEGIES = {
         "SSMFAS": (21282, 21379, 21309.75, 38.77, 0.1304),
     },
 }
+
+# Table 8, for MMAS.
+MAX_MIN_SETTINGS = {"alpha": 1.0, "beta": 5.0, "rho": 0.1, "iterations": 1000}
 
 # Table 9.
 SMALL_MINIMA = Quoted(

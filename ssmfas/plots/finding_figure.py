@@ -8,6 +8,8 @@ from ssmfas.plots.error_bars import error_bars
 from ssmfas.plots.run_dots import measured_dot
 from ssmfas.plots.study_arms import study_arms
 from ssmfas.plots.study_convergence import study_convergence
+from ssmfas.plots.study_effects import study_effects
+from ssmfas.plots.study_fit import study_fit
 from ssmfas.plots.study_gaps import study_gaps
 from ssmfas.plots.study_levels import study_levels
 from ssmfas.plots.study_ranks import study_ranks
@@ -32,6 +34,8 @@ _FIGURES = {
     "heatmap": sweep_heatmap,
     "settings": _settings,
     "arms": study_arms,
+    "effects": study_effects,
+    "fit": study_fit,
     "gaps": study_gaps,
     "ranks": study_ranks,
     "levels": study_levels,

@@ -3,12 +3,19 @@
 from collections.abc import Sequence
 from html import escape
 
-from ssmfas.experiments.findings.claims import FAILS, HOLDS, UNTOLD
+from ssmfas.experiments.findings.claims import FAILS
 from ssmfas.experiments.tables import Table
-from ssmfas.experiments.verdict import Verdict
+from ssmfas.experiments.verdict import HOLDS, NO_EFFECT, OPPOSITE, SMALLER, TOO_FEW, Verdict
 from ssmfas.plots.theme import Palette
 
-_MARKS = {HOLDS: ("holds", "✓"), FAILS: ("fails", "✗"), UNTOLD: ("untold", "?")}
+_MARKS = {
+    HOLDS: ("holds", "✓"),
+    SMALLER: ("holds", "✓"),
+    NO_EFFECT: ("fails", "○"),
+    OPPOSITE: ("fails", "✗"),
+    FAILS: ("fails", "✗"),
+    TOO_FEW: ("untold", "?"),
+}
 
 
 def style(palette: Palette) -> str:

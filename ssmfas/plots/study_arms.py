@@ -26,8 +26,8 @@ def study_arms(results: Results, measure: Measure, palette: Palette) -> go.Figur
         [gap(name, mean) for name in panel.instances if (mean := quoted_mean(results, name, label))]
         for label in panel.labels
     ]
-    if measure.kind == "length" and all(quoted):
-        means = [sum(gaps) / len(gaps) for gaps in quoted]
-        add_quoted(figure, means, range(len(means)), [f"{m:.2f}%" for m in means], palette)
+    means = {row: sum(gaps) / len(gaps) for row, gaps in enumerate(quoted) if gaps}
+    if measure.kind == "length" and means:
+        add_quoted(figure, means.values(), means, [f"{m:.2f}%" for m in means.values()], palette)
     fit_ties(figure, "x")
     return figure

@@ -164,6 +164,10 @@ def test_the_stored_studies_show_at_once_in_either_theme(page, app_url):
     page.get_by_text("The paper's studies").click()
     for study in STUDIES.values():
         page.get_by_role("radiogroup", name="Study").get_by_text(study.title, exact=True).click()
+        if len(study.readings) > 1:
+            page.get_by_role("radio", name="Calibrated 3-opt").click()
+            expect(page.get_by_text("under the calibrated preset")).to_be_visible()
+            page.get_by_role("radio", name="3-opt on every tour").click()
         expect(page.get_by_role("heading", name=study.title, exact=True)).to_be_visible()
         expect(page.locator(".verdict").first).not_to_contain_text(re.compile("anecdote|Too few"))
     title = page.locator(".ytitle").first

@@ -72,6 +72,12 @@ def test_a_quick_study_runs_and_marks_what_is_quoted(cli, tsplib, monkeypatch):
     assert re.search(r"\| berlin52 +\| +7,542 \| +1 \| 7,542 \[7,542\]", result.stdout)
 
 
+def test_a_study_keeps_its_reading_unless_asked_for_the_calibrated_one(cli):
+    assert "under the paper preset" in cli("ablation", "--stored").stdout
+    shown = cli("ablation", "--stored", "--reading", "calibrated").stdout
+    assert "20 seeds of 300 iterations, under the calibrated preset" in shown
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
@@ -91,6 +97,7 @@ def test_a_quick_study_runs_and_marks_what_is_quoted(cli, tsplib, monkeypatch):
         ("compare random-100 paper literal", "literal: "),
         ("compare random-30 paper nonesuch", "no preset"),
         ("small --quick --stored", "full size"),
+        ("ablation --reading nonesuch", "calibrated"),
         ("nonesuch", "No such command"),
     ],
 )

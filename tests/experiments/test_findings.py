@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 
 from ssmfas.experiments import design, published
 from ssmfas.experiments.findings import findings
-from ssmfas.experiments.findings.claims import FAILS, HOLDS, UNTOLD
 from ssmfas.experiments.results import MEASURES, Measure, Results
 from ssmfas.experiments.studies import STUDIES, study
 from ssmfas.experiments.trial import Outcome
@@ -56,25 +55,6 @@ def test_the_papers_own_rows_give_its_level_means():
     for _, cell, _ in findings(results)[0].table.rows:
         ours, quoted = cell.split()
         assert float(ours) == pytest.approx(float(quoted.strip("[]")), abs=0.011)
-
-
-@pytest.mark.parametrize(("effect", "verdict"), [(-0.01, HOLDS), (0, UNTOLD), (0.01, FAILS)])
-def test_a_claim_follows_the_evidence(effect, verdict):
-    def length(trial, rng):
-        slime = getattr(trial.method, "sigma_height", 0)
-        return near_optimum(trial, rng) * (1.02 + effect * slime)
-
-    claims = findings(made_up(study("reproduction", seeds=8), length))[0].table.rows
-    judged = {(row.claim, row.reading): row.verdict for row in claims}
-    assert judged["The slime shortens tours", "paper"] == verdict
-    assert judged["The slime shortens tours", "literal"] == verdict
-    assert judged["The fractional order shortens tours", "paper"] == UNTOLD
-    assert judged["SSMFAS reaches its published means on the small instances", "paper"] == FAILS
-
-
-def test_no_claim_is_judged_without_runs():
-    for finding in findings(Results(study("reproduction"), {})):
-        assert {row.verdict for row in finding.table.rows} == {UNTOLD}
 
 
 def test_picking_the_best_of_a_grid_does_not_invent_an_effect():

@@ -55,6 +55,9 @@ def test_examples_studies_and_changed_runs_come_back():
     form.take_over(RUN, with_params(RUN, 60, {"nu": 0.3, "slime": "off"}))
     check_round_trip(form)
     check_round_trip(Form(OWN, section="paper", study="ablation", size="quick", measure="length"))
+    check_round_trip(
+        Form(OWN, section="paper", study="controls", reading="paper", measure="length")
+    )
 
 
 def test_the_values_in_explore_travel_with_the_link(monkeypatch):

@@ -1,6 +1,14 @@
 """What results say, in words and tables, for the page, the report and the command line."""
 
-from ssmfas.experiments.findings import arms, claims, convergence, exploration, orthogonal, rivals
+from ssmfas.experiments.findings import (
+    arms,
+    claims,
+    convergence,
+    exploration,
+    fit,
+    orthogonal,
+    rivals,
+)
 from ssmfas.experiments.findings.finding import Finding
 from ssmfas.experiments.results import LENGTH, Measure, Results
 
@@ -8,6 +16,7 @@ __all__ = ["Finding", "as_markdown", "findings"]
 
 _STUDIES = {
     "reproduction": claims.findings,
+    "calibration": fit.findings,
     "small": rivals.small,
     "large": rivals.large,
     "heuristics": rivals.heuristics,
@@ -16,6 +25,7 @@ _STUDIES = {
     "controls": arms.controls,
     "harder": arms.controls,
     "strategies": arms.strategies,
+    "max-min": arms.max_min,
     "orthogonal": orthogonal.findings,
     "convergence": convergence.findings,
 }

@@ -1,18 +1,20 @@
-"""Studies that take parts of SSMFAS away: the ablation, the controls and the two strategies."""
+"""SSMFAS beside other settings: the ablation, the controls, the two strategies and MAX-MIN."""
 
 from collections.abc import Sequence
 from dataclasses import astuple
 
 from ssmfas.experiments import published
 from ssmfas.experiments.findings.finding import QUOTED, Finding, beside
-from ssmfas.experiments.findings.panel import Panel
+from ssmfas.experiments.findings.panel import Panel, difference
 from ssmfas.experiments.results import BUILT, LENGTH, Measure, Results
 from ssmfas.experiments.statistics import summarise
-from ssmfas.experiments.studies import OURS
+from ssmfas.experiments.studies import BLIND, CLASSIC, CONSTANT, MAX_MIN, OURS, SHORT_MAX_MIN
 from ssmfas.experiments.tables import MISSING, Table, number
 from ssmfas.experiments.verdict import Verdict, brief
 
 TO_OPTIMUM = Measure("reach", 0.0)
+ABOUT_CONTROLS = "The claimed size is Table 5's, for the part that a control replaces."
+_IN_TABLE_5 = {CLASSIC: "SSMAS", CONSTANT: "FAS", BLIND: "AS"}
 _ABOUT_PAIRS = (
     "The first setting minus the second, with a 95% interval that allows for the number of rows. "
     "Negative favours the first. A run that misses the optimum counts with all its iterations."
@@ -30,15 +32,29 @@ def pairs(panel: Panel) -> list[tuple[str, str]]:
 
 
 def judged(panel: Panel, label: str, other: str, measure: Measure = LENGTH) -> Verdict:
-    return panel.compare(label, other, measure, len(pairs(panel)))
+    size = claimed(panel, label, other) if measure == LENGTH else None
+    return panel.compare(label, other, measure, len(pairs(panel)), size)
+
+
+def claimed(panel: Panel, label: str, other: str) -> float:
+    """The paper's difference on these instances, or on its whole table if that lacks them."""
+    first, second = (_quoted_means(panel.results, each) for each in (label, other))
+    names = [name for name in panel.instances if name in first] or list(first)
+    return difference({n: first[n] for n in names}, {n: second[n] for n in names})
+
+
+def _quoted_means(results: Results, label: str) -> dict[str, float]:
+    if results.experiment.kind == "strategies":
+        return {name: versions[label][2] for name, versions in published.STRATEGIES.items()}
+    if results.experiment.kind == "max-min":  # MMAS² is the one with 3-opt alone.
+        return published.SMALL_MEANS.column(OURS if label == OURS else "MMAS²")
+    return published.ABLATION.column(_IN_TABLE_5.get(label, label))
 
 
 def quoted_mean(results: Results, instance: str, label: str) -> float | None:
-    if results.experiment.kind == "strategies":
-        return published.STRATEGIES[instance][label][2]
-    if results.experiment.kind in ("ablation", "literal"):
-        return published.ABLATION.get(instance, label)
-    return None
+    if results.experiment.kind in ("controls", "harder") or label == SHORT_MAX_MIN:
+        return None
+    return _quoted_means(results, label)[instance]
 
 
 def seconds(panel: Panel, instance: str, label: str) -> float | None:
@@ -71,8 +87,20 @@ def ablation(results: Results) -> list[Finding]:
 
 def controls(results: Results) -> list[Finding]:
     panel = Panel(results)
-    note = "Each setting differs from SSMFAS only as its name says, and keeps 3-opt."
+    note = f"Each setting differs from SSMFAS only as its name says. {ABOUT_CONTROLS}"
     return _shared(panel, "Mean length", _means(panel), note)
+
+
+def max_min(results: Results) -> list[Finding]:
+    panel = Panel(results)
+    iterations = results.experiment.trials_of[panel.cells[panel.instances[0], MAX_MIN]][
+        0
+    ].iterations
+    note = (
+        f"MAX-MIN has the same ants and local search, Table 8's α, β and ρ, and {iterations:,} "
+        f"iterations unless it is stopped with SSMFAS. {QUOTED}"
+    )
+    return _shared(panel, "Mean length (Table 10)", _means(panel), note)[:1]
 
 
 def strategies(results: Results) -> list[Finding]:

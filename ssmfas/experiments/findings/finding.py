@@ -7,7 +7,18 @@ from ssmfas.experiments.results import LENGTH, Measure
 from ssmfas.experiments.tables import Table
 from ssmfas.experiments.verdict import Verdict
 
-Chart = Literal["curve", "heatmap", "settings", "arms", "gaps", "ranks", "levels", "convergence"]
+Chart = Literal[
+    "curve",
+    "heatmap",
+    "settings",
+    "arms",
+    "gaps",
+    "ranks",
+    "levels",
+    "convergence",
+    "fit",
+    "effects",
+]
 
 QUOTED = "Figures in [brackets], or marked as quoted, are the paper's; we did not measure them."
 

@@ -1,14 +1,15 @@
 """The L16 design of Table 3, and the run-off between two values of μ in Table 4."""
 
 import math
+from statistics import fmean
 
 from ssmfas.experiments import published
 from ssmfas.experiments.design import Cell, setting_label, short_name, value_label
 from ssmfas.experiments.findings.finding import QUOTED, Finding, beside
-from ssmfas.experiments.findings.panel import Panel, seed_means
+from ssmfas.experiments.findings.panel import Panel, difference, seed_means
 from ssmfas.experiments.results import BUILT, LENGTH, Measure, Results, compare_seeds
 from ssmfas.experiments.statistics import level_means
-from ssmfas.experiments.studies import TWO_MUS
+from ssmfas.experiments.studies import PAPER, TWO_MUS
 from ssmfas.experiments.tables import Table, number
 from ssmfas.experiments.verdict import Verdict
 
@@ -35,6 +36,18 @@ def compare_levels(
     first, second = (level_by_seed(results, factor, x, measure) for x in (level, other))
     names = (setting_label({factor: level}), setting_label({factor: other}))
     return compare_seeds(first, second, names, measure, _PAIRS)
+
+
+def chosen_level(results: Results, factor: str, measure: Measure = LENGTH) -> Verdict:
+    """The level that the paper chose, against the mean of the other three."""
+    level, quoted = getattr(PAPER, factor), published.LEVEL_MEANS[factor]
+    others = [x for x in quoted if x != level]
+    first = level_by_seed(results, factor, level, measure)
+    second = seed_means([level_by_seed(results, factor, x, measure) for x in others])
+    size = 100 * (quoted[level] / fmean(quoted[x] for x in others) - 1)
+    names = (setting_label({factor: level}), "the other levels")
+    claimed = size if measure == LENGTH else None
+    return compare_seeds(first, second, names, measure, len(published.FACTORS), claimed)
 
 
 def means_by_level(results: Results, factor: str, measure: Measure) -> dict[float, float]:
@@ -88,7 +101,7 @@ def findings(results: Results) -> list[Finding]:
     return [
         Finding(
             "Level means on eil51 (Table 3)",
-            widest_gaps(results, LENGTH),
+            tuple(chosen_level(results, factor) for factor in published.FACTORS if results.done),
             "levels",
             Table(("Level", "Final length", "Length as built"), levels),
             f"{panel.size}. {QUOTED}",
@@ -106,6 +119,10 @@ def findings(results: Results) -> list[Finding]:
     ]
 
 
-def run_off_verdict(results: Results) -> Verdict:
+def run_off_verdict(results: Results, measure: Measure = LENGTH) -> Verdict:
+    """The paper's text favours μ = 0.8, by a size that Table 4 gives to the other value."""
     chosen, other = TWO_MUS
-    return Panel(results).compare(chosen, other)
+    size = -abs(difference(*map(published.TWO_MUS.column, TWO_MUS)))
+    return Panel(results).compare(
+        chosen, other, measure, claimed=size if measure == LENGTH else None
+    )

@@ -1,6 +1,6 @@
 """Several settings on several of the paper's instances, pooled."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,6 +15,12 @@ from ssmfas.solver import Params
 def gap(instance: str, length: float) -> float:
     """Percent above the optimum."""
     return 100 * (length / published.OPTIMA[instance] - 1)
+
+
+def difference(first: Mapping[str, float], second: Mapping[str, float]) -> float:
+    """Between two columns of mean lengths by instance, in percent, as `Panel.compare` takes it."""
+    a, b = (sum(x / published.OPTIMA[n] for n, x in means.items()) for means in (first, second))
+    return 100 * (a / b - 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,19 +64,25 @@ class Panel:
         return seed_means(columns)
 
     def compare(
-        self, label: str, other: str, measure: Measure = LENGTH, comparisons: int = 1
+        self,
+        label: str,
+        other: str,
+        measure: Measure = LENGTH,
+        comparisons: int = 1,
+        claimed: float | None = None,
     ) -> Verdict:
         first, second = self.by_seed(label, measure), self.by_seed(other, measure)
-        return compare_seeds(first, second, (label, other), measure, comparisons)
+        return compare_seeds(first, second, (label, other), measure, comparisons, claimed)
 
     @property
     def size(self) -> str:
-        """As in `20 seeds of 300 iterations`."""
+        """As in `20 seeds of 300 iterations, under the paper preset`."""
         cells = [cell for cell in self.cells.values() if isinstance(cell.method, Params)]
         counts = sorted(len(self.results.runs[cell]) for cell in cells)
         fewest = f"{counts[0]} to " if counts[0] < counts[-1] else ""
         iterations = self.results.experiment.trials[0].iterations
-        return f"{fewest}{counted(counts[-1], 'seed')} of {iterations} iterations"
+        size = f"{fewest}{counted(counts[-1], 'seed')} of {iterations} iterations"
+        return f"{size}, under the {self.results.experiment.reading} preset"
 
 
 def seed_means(columns: list[dict[int, float]]) -> dict[int, float]:

@@ -110,7 +110,7 @@ def _finding(finding: Finding, results: Results, place: int, live: bool) -> None
     hint = ""
     if figure := finding_figure(finding, results, palette()):
         _chart(figure, f"experiment_chart_{place}", finding.heading, results.done if live else None)
-        if results.done and not place:
+        if results.done and not place and finding.chart != "effects":
             target = "a tile to watch its median run" if finding.chart == "heatmap" else ""
             hint = f"Click {target or 'a dot to watch that very run'} in Explore. "
     if hint or finding.note:

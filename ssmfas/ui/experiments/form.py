@@ -22,6 +22,7 @@ EXPLORE = "explore"
 SEEDS = (5, 10, 20, 30, 50, 100)
 COUNTS = range(2, 13)
 ITERATIONS = (0, 30, 50, 100, 300, 1000, 3000)
+READINGS = {"calibrated": "Calibrated 3-opt", "paper": "3-opt on every tour"}
 SIZES = {"stored": "Stored results", "quick": "Quick rerun", "full": "Full rerun"}
 MOST_WITHIN = 1000.0
 STRETCH = 25
@@ -94,6 +95,7 @@ class Form:
     measure: str = "length"
     within: float = 1.0
     study: str = "reproduction"
+    reading: str = "calibrated"
     size: str = "stored"
     start_at_once: bool = False
     notice: str = ""
@@ -115,7 +117,12 @@ class Form:
         if self.section == "own":
             return self.own_experiment()
         rivals = self.size == "stored" or OrTools.installed()
-        return studies.study(self.study, quick=self.size == "quick", rivals=rivals)
+        reading = self.reading if self.has_readings else None
+        return studies.study(self.study, quick=self.size == "quick", rivals=rivals, reading=reading)
+
+    @property
+    def has_readings(self) -> bool:
+        return len(studies.STUDIES[self.study].readings) > 1
 
     def own_experiment(self) -> Experiment:
         overrides = {"iterations": self.iterations, "local_search": self.local_search}

@@ -14,7 +14,14 @@ from ssmfas.ui.experiments import address
 from ssmfas.ui.experiments.answer import show_answer, show_downloads, show_runs
 from ssmfas.ui.experiments.bench import Bench, visitor_bench
 from ssmfas.ui.experiments.fields import choice, tied
-from ssmfas.ui.experiments.form import MOST_WITHIN, SIZES, Form, opening_form, visitor_form
+from ssmfas.ui.experiments.form import (
+    MOST_WITHIN,
+    READINGS,
+    SIZES,
+    Form,
+    opening_form,
+    visitor_form,
+)
 from ssmfas.ui.experiments.running import progress_row, start_row
 from ssmfas.ui.experiments.sidebar import own_controls, study_controls
 from ssmfas.ui.look import palette
@@ -30,7 +37,7 @@ _SECTIONS = {"own": "Ask your own question", "paper": "The paper's studies"}
 _SIZE_NOTES = {
     "quick": f"{studies.QUICK_SEEDS} seeds of {studies.QUICK_ITERATIONS} iterations, on up to "
     f"{studies.QUICK_MAPS} instances: a taste, too short to judge the paper by.",
-    "full": f"The paper's size: {published.RUNS} seeds of {published.ITERATIONS} iterations.",
+    "full": f"The paper's size: up to {published.RUNS} seeds of whole runs.",
 }
 
 
@@ -104,6 +111,8 @@ def _heading(form: Form, experiment: Experiment) -> None:
     if form.section == "paper":
         st.markdown(literal(studies.STUDIES[form.study].question))
         with st.container(horizontal=True, vertical_alignment="center"):
+            if form.has_readings:
+                choice("Local search", READINGS, form, "reading")
             choice("Results to show", SIZES, form, "size")
             st.caption(literal(_SIZE_NOTES.get(form.size) or stored().about), width="content")
 

@@ -24,6 +24,7 @@ from ssmfas.ui.experiments.form import (
     EXPLORE,
     ITERATIONS,
     MOST_WITHIN,
+    READINGS,
     SEEDS,
     SIZES,
     Axis,
@@ -47,7 +48,8 @@ _Arms = Annotated[dict[_Label, _Log], msgspec.Meta(max_length=4)]
 def to_query(form: Form) -> str | None:
     """Everything that decides the experiment on screen. None if its map is too large to keep."""
     if form.section == "paper":
-        return urlencode({"study": form.study, "size": form.size})
+        reading = form.reading if form.has_readings else []
+        return urlencode({"study": form.study, "reading": reading, "size": form.size}, doseq=True)
     if (code := _map_code(form.problem)) is None:
         return None
     used = form.compared if form.question == "compare" else [form.base]
@@ -76,6 +78,7 @@ def from_query(query: str) -> Form:
     try:
         if "study" in fields:
             form.section, form.study = "paper", _among(fields, "study", STUDIES, form.study)
+            form.reading = _among(fields, "reading", READINGS, form.reading)
             form.size = _among(fields, "size", SIZES, form.size)
         else:
             _read_question(fields, form)
