@@ -9,7 +9,7 @@ a flow. The cheapest such flow is the 2-matching relaxation of the TSP, and the 
 """
 
 import numpy as np
-from scipy.sparse import coo_array, diags_array, eye_array
+from scipy.sparse import csc_array
 from scipy.sparse.linalg import spsolve
 
 from ssmfas.plugins import Slider, Tubes, slime
@@ -23,20 +23,25 @@ MARGIN = 1e-4  # no tube is ever quite empty or quite full, so each can still ch
 )
 def loops(tubes: Tubes, strength: float, softness: float) -> tuple[np.ndarray, np.ndarray]:
     """Every city takes two units of flow, so the tubes grow into loops. Not from the paper."""
-    count, cities = len(tubes.ends), tubes.cities
+    (i, j), cities = tubes.ends.T, np.arange(tubes.cities)
+
+    def sum_at_cities(values: np.ndarray) -> np.ndarray:
+        return np.bincount(tubes.ends.ravel(), values.repeat(2))
+
     # How full each tube is. A new tube has a conductivity of 1, and so starts half full.
     fill = np.clip(tubes.conductivity / 2, MARGIN, 1 - MARGIN)
-    short = softness * np.sort(tubes.lengths)[:cities].mean()
+    short = softness * np.sort(tubes.lengths)[: tubes.cities].mean()
 
     # A tube's full part and its empty part pull against each other. Long tubes pull less.
     full, empty = fill / (tubes.lengths + short), (1 - fill) / short
     conductance, resting_flow = full * empty / (full + empty), full / (full + empty)
 
     # Kirchhoff's law gives the pressures at which every city takes two units.
-    touches = coo_array((np.ones(2 * count), (tubes.ends.ravel(), np.arange(count).repeat(2))))
-    matrix = touches @ diags_array(conductance) @ touches.T + 1e-9 / short * eye_array(cities)
-    pressure = spsolve(matrix.tocsc(), 2 - touches @ resting_flow)
-    flow = resting_flow + conductance * pressure[tubes.ends].sum(axis=1)
+    diagonal = sum_at_cities(conductance) + 1e-9 / short  # the extra keeps it solvable
+    places = np.r_[i, j, cities], np.r_[j, i, cities]
+    matrix = csc_array((np.r_[conductance, conductance, diagonal], places))
+    pressure = spsolve(matrix, 2 - sum_at_cities(resting_flow))
+    flow = resting_flow + conductance * (pressure[i] + pressure[j])
 
     # Tubes adapt to their flow, at the paper's rate γ(t).
     fill = np.clip((1 - tubes.gamma) * fill + tubes.gamma * flow, MARGIN, 1 - MARGIN)

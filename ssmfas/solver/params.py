@@ -304,7 +304,7 @@ BUILT_IN: dict[str, Parameter] = {
 PARAMETERS: dict[str, Parameter] = {name: p for name, p in BUILT_IN.items() if name != "rule"}
 """All that can be varied. Plug-ins add their sliders, and `rule` once there is a second rule."""
 
-_NOT_LOADED = "ssmfas must be started with --plugin FILE."
+_LOAD = "start ssmfas with --plugin FILE."
 
 
 def _checked(name: str, value: object) -> Any:
@@ -313,10 +313,13 @@ def _checked(name: str, value: object) -> Any:
         raise InputError(_unknown(name))
     try:
         return parameter.checked(value)
-    except InputError as error:
+    except InputError:
         if name not in ("rule", "slime") or not isinstance(value, str):
             raise
-        raise InputError(f"{error} To use a plug-in of that name, {_NOT_LOADED}") from None
+        raise InputError(
+            f"The {name} {shown(value)} is neither built in nor a loaded plug-in. Choose from "
+            f"{', '.join(parameter.choices)}, or {_LOAD}"
+        ) from None
 
 
 def _unknown(name: object) -> str:
@@ -327,7 +330,7 @@ def _unknown(name: object) -> str:
     if dot and not any(plugin in menu.choices for menu in menus):
         return (
             f"The parameter {shown(name)} belongs to the plug-in {shown(plugin)}, which is not "
-            f"loaded. To use it, {_NOT_LOADED}"
+            f"loaded. To use it, {_LOAD}"
         )
     close = [p.name for p in PARAMETERS.values() if p.symbol and p.symbol == text]
     close += get_close_matches(text.lower(), PARAMETERS, n=1)
