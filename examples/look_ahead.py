@@ -20,13 +20,13 @@ def look_ahead(ant: Ant, steps: int, order: float) -> np.ndarray:
     """A city gains weight if the way on from it is clear. Not from the paper."""
     # The ant imagines one walk for each candidate. Row r of each array belongs to walk r.
     here, rows = ant.candidates, np.arange(len(ant.candidates))
-    unvisited = ant.unvisited[None].repeat(len(here), axis=0)
+    unvisited = ant.unvisited.astype(float)[None].repeat(len(here), axis=0)
     chance = score = ant.classic
     weight = 1.0
     cities_left = len(ant.unvisited) - len(ant.path)
     for k in range(1, min(steps, cities_left - 1) + 1):
-        unvisited[rows, here] = False
-        attraction = ant.attraction[here] * unvisited
+        unvisited[rows, here] = 0
+        attraction = ant.attraction.take(here, axis=0) * unvisited
         here = attraction.argmax(axis=1)  # each walk takes its likeliest step
         chance = chance * attraction[rows, here] / attraction.sum(axis=1)  # of the walk so far
         weight *= abs(k - 1 - order) / k  # wₖ, as in Eq 20

@@ -177,6 +177,7 @@ export interface AntChoice {
   whatIf: boolean;
   count: number;
   candidates: Array<Candidate>;
+  plugin: string | null;
 }
 
 export interface EdgeNumbers {

@@ -118,11 +118,12 @@ class _Fingerprint:
             return [value.fget]
         if isinstance(value, partial):
             return [value.func, value.args, value.keywords]
-        if hasattr(value, "__wrapped__"):  # a cached, compiled or static function
-            return [value.__wrapped__]
+        inner = getattr(value, "__wrapped__", None)  # of a cached, compiled or static function
+        if isinstance(inner, FunctionType) and self._is_own(inner.__module__):
+            return [inner]
         if hasattr(value, "__dict__") and self._is_own(type(value).__module__):
             return [type(value), vars(value)]
-        return [cloudpickle.dumps(value)]
+        return [hashlib.sha256(cloudpickle.dumps(value)).digest()]
 
     def _is_own(self, name: str | None) -> bool:
         module = sys.modules.get(name or "")

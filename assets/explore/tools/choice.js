@@ -53,14 +53,8 @@ export class ChoiceInspector {
       rest > 0 && `${rest} less likely cities are not listed.`,
     ];
     setText(this.summary, sentences.filter(Boolean).join(" "));
-    const headings = [
-      "To",
-      "τ / τmax",
-      "η = 1/L",
-      "Classic rule",
-      "Fractional rule",
-      "Borrows most from",
-    ];
+    const own = choice.plugin ? [choice.plugin] : ["Fractional rule", "Borrows most from"];
+    const headings = ["To", "τ / τmax", "η = 1/L", "Classic rule", ...own];
     fill(
       this.list,
       table(
@@ -105,7 +99,7 @@ export class ChoiceInspector {
       number(eta, 2),
       bar(eq1, "muted"),
       bar(eq20, "ants"),
-      names.join(", "),
+      ...(this.choice.plugin ? [] : [names.join(", ")]),
     ];
     const taken = city === this.choice.taken;
     return row(cells, {
@@ -118,10 +112,11 @@ export class ChoiceInspector {
   }
 
   legend() {
+    const plugin = this.choice?.plugin;
     return [
       key("muted", "thin", "walked"),
-      key("ants", "bold", "chance by the fractional rule"),
-      key("accent", "dashed", "lends weight"),
+      key("ants", "bold", `chance by ${plugin ?? "the fractional rule"}`),
+      ...(plugin ? [] : [key("accent", "dashed", "lends weight")]),
     ];
   }
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ssmfas.errors import PluginError
 from ssmfas.maps import Problem
 from ssmfas.runs.replay import Moment, Replay
 from ssmfas.runs.run import edits_until
@@ -45,7 +46,12 @@ def ant_choice(moment: Moment, ant: int, hop: int) -> AntChoice | None:
     ant = min(ant, len(moment.step.built_tours) - 1)
     tour = moment.step.built_tours[ant]
     hop = min(hop, len(tour) - 2)
-    choice = explain_choice(moment.before, tour[: hop + 1], moment.solver.params)
+    params = moment.solver.params
+    try:
+        choice = explain_choice(moment.before, tour[: hop + 1], params)
+    except PluginError:  # the next step will say so; until then, show the rule that the ant had
+        params = moment.after.params
+        choice = explain_choice(moment.before, tour[: hop + 1], params)
     taken = int(tour[hop + 1])
     # Ordered by Eq 1, which ν leaves alone, so that the bars keep their places as ν moves.
     order = np.argsort(-np.asarray(choice.eq1), kind="stable").tolist()
@@ -60,9 +66,10 @@ def ant_choice(moment: Moment, ant: int, hop: int) -> AntChoice | None:
         path=tour[: hop + 1],
         taken=taken,
         fallback=choice.fallback,
-        what_if=moment.solver.params != moment.after.params,
+        what_if=params != moment.after.params,
         count=len(order),
         candidates=[candidates[k] for k in shown],
+        plugin=None if params.rule == "fractional" else params.rule,
     )
 
 

@@ -177,6 +177,8 @@ class AntChoice(Message):
     what_if: bool
     count: int
     candidates: list[Candidate]
+    plugin: str | None
+    """The rule whose chances stand in `eq20`, if it is not the built-in one."""
 
 
 class EdgeNumbers(Message):
