@@ -110,11 +110,12 @@ def test_the_papers_slime_as_a_plugin_gives_the_same_flux():
 
 
 def test_the_loop_slime_settles_on_the_cheapest_two_matching(examples):
-    solver = Solver(MAP, Params(slime="loops", ants=1, gamma_end=0.7))
+    quick = {"loops.strength": 1, "loops.softness": 1}
+    solver = Solver(MAP, Params(slime="loops", ants=1, gamma_end=0.7).updated(quick))
     for _ in range(200):
         solver.step()
     touches = (solver.tubes[None] == np.arange(MAP.size)[:, None, None]).any(axis=2)
-    lengths, fill = MAP.distances[tuple(solver.tubes.T)], solver.conductivity / 2
+    lengths, fill = MAP.distances[tuple(solver.tubes.T)], solver.flux
     cheapest = linprog(lengths, A_eq=touches, b_eq=np.full(MAP.size, 2), bounds=(0, 1)).fun
     assert touches @ fill == pytest.approx(2, abs=0.01)
     assert lengths @ fill == pytest.approx(cheapest, rel=0.005)

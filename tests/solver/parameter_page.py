@@ -25,6 +25,7 @@ OPENING = """\
 A name is the same in `Params(nu=0.5)`, in `--set nu=0.5`, and in links and run files. `--set` also
 takes fractions, such as `gamma_turn=1/3`. Any parameter can change between two iterations. The
 defaults are the `paper` preset. Equation numbers are the paper's; see [algorithm.md](algorithm.md).
+[Plug-ins](extending.md) add the parameter `rule`, more values of `slime`, and sliders of their own.
 """
 
 

@@ -119,7 +119,9 @@ export class AntsPanel extends LanePanel {
     const tool = this.cleared && this.stage.toolbox.active;
     const compared = this.stage.frame.lanes.length > 1;
     const depends = [tours, Boolean(own), this.acting, compared, tool && tool.title + tool.tab];
-    this.setLegend([...depends, this.stage.frame.inspection?.plugin], () => {
+    const { inspection } = this.stage.frame;
+    const rule = inspection && "plugin" in inspection && inspection.plugin;
+    this.setLegend([...depends, rule], () => {
       if (tool) return tool.legend();
       if (this.acting === "walk") return key("ants", "bold", "the ant that will do best");
       if (this.acting) return moveLegend();

@@ -9,6 +9,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
+from ssmfas.errors import PluginError
 from ssmfas.maps import blank, christofides_tour, nearest_neighbour_tour
 from ssmfas.runs import AddCity, MoveCity, RemoveCity, Scene
 from ssmfas.runs.check import doubt
@@ -71,7 +72,7 @@ class StageHandler(RequestHandler[RunSession]):
         try:
             if not self._catch_up(scene, time.monotonic() + SEEK_SLICE):
                 return Progress(min(replay.now.t for replay in player.replays), scene.iteration)
-        except TooSlowError as error:
+        except (TooSlowError, PluginError) as error:
             self.complaint = str(error)
             self._stand_still(scene)
             return self.frame()
@@ -205,8 +206,12 @@ class StageHandler(RequestHandler[RunSession]):
         if not (ghost and player.replays):
             return None
         if not is_slow(player.replays):
-            with suppress(Interrupted, memory.NoMemoryError):
-                return player.effect(ghost, time.monotonic() + PLAY_SLICE)
+            try:
+                with suppress(Interrupted, memory.NoMemoryError):
+                    return player.effect(ghost, time.monotonic() + PLAY_SLICE)
+            except PluginError:
+                self.session.drop_ghost(ghost)
+                raise
         self.session.drop_ghost(ghost)  # or the next frame would ask for it again
         return None
 

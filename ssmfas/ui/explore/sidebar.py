@@ -67,7 +67,7 @@ def _plugins(session: RunSession, menus: Sequence[str]) -> None:
     with st.container(key="plugins", horizontal=True, wrap=False, gap="xsmall"):
         for name in menus:
             parameter_control(session, name)
-    with st.container(gap=None):  # always there, so that the sliders below keep their places
+    with st.container(key="plugin_sliders", gap=None):
         for plugin in chosen_plugins(session.params):
             for slider in plugin.sliders.values():
                 parameter_control(session, slider.name)
