@@ -127,7 +127,7 @@ class LightClient:
                 self.sliders[symbol] = element.slider.id, message.delta.fragment_id
             elif element.bidi_component.component_name == "ssmfas_view":
                 packed = json.loads(element.bidi_component.json)
-                self.token = json.loads(packed["json"])["token"]
+                self.token = json.loads(packed["json"]).get("token", self.token)
             elif message.HasField("script_finished"):
                 self._finished.set()
 
