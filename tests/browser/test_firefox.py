@@ -94,7 +94,8 @@ def test_play_runs_and_draws_in_firefox(firefox, app_url):
     firefox.press("Play")
     until(lambda: firefox.read("stage.dataset.iteration >= 3"))
     firefox.press("Pause")
-    until(lambda: firefox.read("location.search.endsWith(`&t=${stage.dataset.iteration}`)"))
+    linked = "new URLSearchParams(location.search).get('t')"
+    until(lambda: firefox.read(f"{linked} === stage.dataset.iteration"))
     after = firefox.read(PICTURES)
     assert len(set(after) - set(before)) >= 3
     assert not firefox.read("document.querySelector('.old-browser')?.textContent")

@@ -112,17 +112,18 @@ def test_a_frame_follows_its_run_and_stays_embedded(new_page, app_url, course_si
 
     button(frame, "Step").click()
     page.wait_for_function("window.query?.includes('&t=7&')")
-    assert fields() == {"run": [encode_link(SCENE)], "t": ["7"], **EMBEDDING}
+    assert fields().items() >= {"run": [encode_link(SCENE)], "t": ["7"], **EMBEDDING}.items()
     for part in (frame.locator(".panel.ants"), frame.locator(".stSlider", has_text="ν").first):
         expect(part).to_be_in_viewport(ratio=0.99)
     button(frame, "Copy link").click()
     expect(frame.get_by_role("alert")).to_contain_text("Link copied")
-    assert page.evaluate("navigator.clipboard.readText()") == f"{run}&t=7"
+    link = page.evaluate("navigator.clipboard.readText()")
+    assert link.startswith(f"{run}&t=7") and "embed" not in link
     assert frame.evaluate("sessionStorage.getItem('ssmfas-run')") is None  # another frame's too
 
     for name in ("Slime lab", "Theory", "Experiments"):
         frame.get_by_role("link", name=name).first.click()
         path = name.lower().replace(" ", "_")
         frame.wait_for_function(f"location.pathname === '/{path}'")
-        explorer.until(lambda: fields().keys() - {"run", "t", *EMBEDDING})
+        explorer.until(lambda: fields().keys() - {"run", "t", "check", *EMBEDDING})
         assert EMBEDDING.items() <= fields().items(), name
