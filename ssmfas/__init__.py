@@ -7,14 +7,26 @@ from ssmfas.errors import InputError
 
 if TYPE_CHECKING:
     from ssmfas.bounds import Bound, lower_bound
+    from ssmfas.experiments.comparing import compare
     from ssmfas.maps import Problem, read
     from ssmfas.solver import Params, Solver, solve
 
-__all__ = ["Bound", "InputError", "Params", "Problem", "Solver", "lower_bound", "read", "solve"]
+__all__ = [
+    "Bound",
+    "InputError",
+    "Params",
+    "Problem",
+    "Solver",
+    "compare",
+    "lower_bound",
+    "read",
+    "solve",
+]
 
 _HOMES = {
     "Bound": "bounds",
     "lower_bound": "bounds",
+    "compare": "experiments.comparing",
     "Problem": "maps",
     "read": "maps",
     "Params": "solver",

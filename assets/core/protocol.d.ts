@@ -331,6 +331,7 @@ export type StageRequest =
   | { do: "keep"; lane: number; }
   | { do: "look"; }
   | { do: "open"; text: string; }
+  | { do: "page"; options: StageOptions; }
   | { do: "pause"; }
   | { do: "presets"; }
   | { do: "probe"; lane: number; edge: [number, number]; }
@@ -339,19 +340,18 @@ export type StageRequest =
   | { do: "rivals"; }
   | { do: "seek"; t: number; }
   | { do: "set"; name: string; value: number; }
-  | { do: "sources"; }
   | { do: "tour"; cities: Array<number> | null; }
   | { do: "undo"; };
 
 export interface StageAnswers {
   download: Record<string, string>;
   effect: Effect | null;
+  page: [string, string];
   pause: boolean;
   presets: Array<[string, string]>;
   probe: EdgeNumbers | null;
   python: string;
   rivals: Record<string, Rival>;
-  sources: [Record<string, string>, string];
 }
 
 export type LabRequest =
@@ -360,6 +360,7 @@ export type LabRequest =
   | { do: "hello"; token?: string; saved?: Record<string, any> | null; resumed?: boolean; }
   | { do: "look"; }
   | { do: "mend"; tube: number | null; }
+  | { do: "page"; options: StageOptions; }
   | { do: "pause"; }
   | { do: "place"; what: "entrance" | "exit" | "food"; node: number; }
   | { do: "plan"; plan: "ends" | "several" | "all"; }
@@ -368,5 +369,6 @@ export type LabRequest =
   | { do: "undo"; };
 
 export interface LabAnswers {
+  page: [string, string];
   pause: boolean;
 }

@@ -41,7 +41,7 @@ export class Lane {
     const { best, average } = narration.scoreOf(lane, frame.t);
     const words = (name, value) =>
       value != null && `${name} ${gap(value, lane.bound) || length(value, lane.map)}`;
-    const steering = this.number && "the sliders steer this one";
+    const steering = this.number && !this.stage.options.recorded && "the sliders steer this one";
     const parts = [lane.title, words("best", best), words("average ant", average), steering];
     setText(this.title, parts.filter(Boolean).join(" · "));
   }

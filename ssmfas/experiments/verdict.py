@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ssmfas.display import Displayable
 from ssmfas.experiments.statistics import (
     FEWEST_PAIRS,
     Interval,
@@ -24,7 +25,7 @@ _SHARE_OF_ITERATIONS = 0.1
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Displayable):
     """Plain text. `sign` is -1 or +1 when the first is detectably lower or higher, else 0.
 
     `claimed` is the difference that the paper reports, if this tests one.

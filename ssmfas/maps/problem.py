@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ssmfas.display import Displayable
 from ssmfas.errors import InputError
 from ssmfas.maps import catalogue, checks, distances, keys, land, optimum, saving
 from ssmfas.maps.distances import EUCLIDEAN, GREAT_CIRCLE, MATRIX, METRICS
@@ -22,7 +23,7 @@ _EDITED = " (edited)"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Problem:
+class Problem(Displayable):
     """An immutable, symmetric travelling salesman problem. Cities count from 0.
 
     Make one with `read`, `parse`, `Problem.from_coordinates` or `Problem.from_distances`.

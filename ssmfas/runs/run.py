@@ -9,6 +9,7 @@ from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
+from ssmfas.display import Displayable
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem
 from ssmfas.runs.changes import Change, MapEdit, SetParams, edited
@@ -24,7 +25,7 @@ Log = list[tuple[int, Change]]
 
 
 @dataclass(frozen=True)
-class Run:
+class Run(Displayable):
     """Everything that decides what a solver does.
 
     `changes` holds (iteration, change) pairs in order. A change at iteration t is made after t

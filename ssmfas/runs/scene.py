@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass, field, replace
 
+from ssmfas.display import Displayable
 from ssmfas.runs.run import Run
 from ssmfas.solver import SOLVER_VERSION
 
 
 @dataclass(frozen=True)
-class Scene:
+class Scene(Displayable):
     run: Run
     iteration: int = 0
     fork: Run | None = None

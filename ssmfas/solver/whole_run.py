@@ -1,5 +1,6 @@
 """A run from start to end, and getting the kernels ready for one."""
 
+import copy
 import math
 from collections.abc import Callable
 from contextvars import Context
@@ -11,6 +12,7 @@ from time import perf_counter
 
 import numpy as np
 
+from ssmfas.display import Displayable
 from ssmfas.errors import InputError
 from ssmfas.maps import Problem
 from ssmfas.solver.declaration import shown
@@ -22,11 +24,18 @@ from ssmfas.solver.solver import Iteration, Solver
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(Displayable):
+    # A notebook draws the tour on `_problem`. It is no field, so that `asdict`, `vars` and pickles
+    # hold only the four plain values.
+    __slots__ = ("__dict__", "__weakref__", "_problem")
+
     tour: list[int]
     length: float
     iterations: int
     seconds: float
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self)
 
 
 def solve(
@@ -67,7 +76,9 @@ def solve(
         next_end = now + (now - before) - started
         finished = solver.t >= params.iterations if seconds is None else next_end > seconds
     tour = solver.final_tour()
-    return Result(tour.tolist(), problem.tour_length(tour), solver.t, perf_counter() - started)
+    result = Result(tour.tolist(), problem.tour_length(tour), solver.t, perf_counter() - started)
+    object.__setattr__(result, "_problem", copy.copy(problem))  # a copy drops the cached distances
+    return result
 
 
 _WARMING = Lock()

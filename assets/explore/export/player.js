@@ -5,13 +5,15 @@ import { decode } from "../../core/wire.js";
 import { merged } from "../frames.js";
 import { Stage } from "../stage.js";
 
-export async function play(options, recordingAddress) {
-  const connection = new Recording(load);
+/** @param {number} start @param {string} recording See ssmfas/ui/explore/offline_page.py. */
+export async function play(options, start, recording) {
+  const connection = new Recording((frames) => ({ ...load(frames), start }));
   const dark = matchMedia("(prefers-color-scheme: dark)");
   dark.onchange = () => (document.documentElement.dataset.theme = dark.matches ? "dark" : "light");
   dark.onchange(null);
   const offline = {
     tools: [],
+    hidden: [],
     address: false,
     seeds: false,
     guide: false,
@@ -19,7 +21,7 @@ export async function play(options, recordingAddress) {
     speed: 5,
   };
   const stage = new Stage({ parent: document.body, connection }, { ...options, ...offline });
-  connection.open(await readFrames(recordingAddress), stage);
+  connection.open(await readFrames(recording), stage);
 }
 
 /** Each frame gets the whole history, as a rewound run has it. */
@@ -33,11 +35,12 @@ function load(frames) {
     ...frames[k],
     lanes: frames[k].lanes.map((lane, n) => ({ ...lane, history: histories[n] })),
   });
-  return { times: frames.map(({ t }) => t), start: 0, frameAt };
+  return { times: frames.map(({ t }) => t), frameAt };
 }
 
-async function readFrames(address) {
-  const unpacked = (await fetch(address)).body.pipeThrough(new DecompressionStream("gzip"));
+async function readFrames(recording) {
+  const packed = await fetch(`data:application/gzip;base64,${recording}`);
+  const unpacked = packed.body.pipeThrough(new DecompressionStream("gzip"));
   const buffer = await new Response(unpacked).arrayBuffer();
   const frames = [];
   for (let at = 0; at < buffer.byteLength;) {

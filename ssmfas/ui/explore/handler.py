@@ -29,7 +29,17 @@ from ssmfas.ui.explore.costs import (
 )
 from ssmfas.ui.explore.frames import FrameWriter
 from ssmfas.ui.explore.inspectors import edge_numbers, is_edge, rival
-from ssmfas.ui.explore.protocol import Edge, EdgeNumbers, Effect, Index, Rival, StageFrame, View
+from ssmfas.ui.explore.offline_page import page_around_recording
+from ssmfas.ui.explore.protocol import (
+    Edge,
+    EdgeNumbers,
+    Effect,
+    Index,
+    Rival,
+    StageFrame,
+    StageOptions,
+    View,
+)
 from ssmfas.ui.explore.session import RunSession
 from ssmfas.ui.live import memory
 from ssmfas.ui.live.handler import PLAY_SLICE, RequestHandler, request
@@ -241,5 +251,5 @@ class StageHandler(RequestHandler[RunSession]):
         return downloads.download(kind, self._replay(), scene.iteration == self.session.end)
 
     @request
-    def sources(self) -> tuple[dict[str, str], str]:
-        return downloads.stage_sources()
+    def page(self, options: StageOptions) -> tuple[str, str]:
+        return page_around_recording(self.session.state.run.problem.name, options)
