@@ -360,7 +360,6 @@ export type LabRequest =
   | { do: "hello"; token?: string; saved?: Record<string, any> | null; resumed?: boolean; }
   | { do: "look"; }
   | { do: "mend"; tube: number | null; }
-  | { do: "page"; options: StageOptions; }
   | { do: "pause"; }
   | { do: "place"; what: "entrance" | "exit" | "food"; node: number; }
   | { do: "plan"; plan: "ends" | "several" | "all"; }
@@ -369,6 +368,5 @@ export type LabRequest =
   | { do: "undo"; };
 
 export interface LabAnswers {
-  page: [string, string];
   pause: boolean;
 }
