@@ -71,7 +71,9 @@ export class Layout {
 
   update() {
     const { root, panels, options, palette, presenter } = this.shell;
-    root.classList.toggle("narrow", Math.min(root.clientWidth || Infinity, innerWidth) < NARROW);
+    // A view that arranges itself, as Theory's small player does, is narrow only on a phone.
+    const across = (this.element.isConnected && root.clientWidth) || innerWidth;
+    root.classList.toggle("narrow", across < NARROW);
     const { clientWidth: width, clientHeight: height } = this.element;
     if (!width) return;
     const room = { width, height, em: palette.textSize };

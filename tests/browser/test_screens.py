@@ -48,7 +48,7 @@ def faults_on_every_screen(page, name):
         ("lessons?lesson=colony&step=2", ".comparing"),
         ("slime_lab", ".lab[data-iteration]"),
         ("theory", ".theory[data-iteration]"),
-        ("experiments", ".js-plotly-plot"),
+        ("experiments", ".js-plotly-plot:visible"),
     ],
 )
 def test_a_page_fits_every_screen(page, app_url, path, last):
@@ -75,8 +75,7 @@ def test_explore_fits_every_screen(page, app_url):
     found["inspect"] = faults_on_every_screen(page, "inspect")
     assert not any(found.values()), found
 
-    page.add_style_tag(content=".st-key-page + * { width: 2500px !important }")
-    page.locator(".readout").evaluate("(e) => (e.style.cssText = 'overflow: hidden; height: 2px')")
+    page.locator(".deck").evaluate("(deck) => (deck.style.width = '2500px')")
     assert {fault.split(":")[0] for fault in page.evaluate(FAULTS)} == {
         "clipped",
         "overflows sideways",

@@ -137,7 +137,9 @@ def _parameter(desk: Desk, name: str) -> None:
         low, high, step = _RANGES[name]
         parameter = replace(parameter, low=low, high=high, step=step, stops=())
     if name == "iterations":
-        parameter = replace(parameter, label="Half the run's length")
+        parameter = replace(parameter, label="Half the run")
+    if name == "sigma_height":  # its full label would not fit the dock
+        parameter = replace(parameter, label="")
     # What there is to watch lies on the Explore page.
     about = _HELP.get(name, parameter.help.partition(" Watch ")[0])
     parameter_widget(parameter, f"theory_{name}", getattr(desk.params, name), choose, help=about)
