@@ -46,7 +46,7 @@ FILES: dict[str, Callable[[], bytes]] = {
         TOWNS,
         more=b"".join(record(0x203, i.to_bytes(2) + b"\xff" + bytes(11)) for i in range(2**16)),
     ),
-    "KML, 19 MB of empty placemarks": lambda: _filled(b"<kml>", b"<Placemark/>", b"</kml>"),
+    "KML with 590,000 empty placemarks": lambda: b"<kml>" + b"<Placemark/>" * 590_000 + b"</kml>",
     "JSON, 19 MB of brackets": lambda: _filled(b"", b"["),
     "JSON, 19 MB of numbers": lambda: _filled(b"[", b"1.5,", b"1]"),
     "Python, 19 MB of points": lambda: _filled(b"towns = [", b"(1, 2),", b"]"),

@@ -16,6 +16,7 @@ class Picker:
         self.page = page
         self.stage = page.locator("[data-iteration]")
         self.menu = page.get_by_role("combobox", name="Map").first  # a rerun may briefly show two
+        self.row = page.locator(".st-key-map_picker")
         self.dialog = page.get_by_role("dialog").filter(has_text="Open your own map")
 
     def choose(self, text):
@@ -110,21 +111,21 @@ def test_an_ambiguous_table_asks_for_its_columns(picker, page):
 def test_a_doubtful_reading_is_shown_kept_in_sight_and_corrected(picker, page):
     review = page.get_by_role("dialog").filter(has_text="How the map was read")
     picture = review.get_by_role("img", name="The cities as they were read")
-    sidebar, doubt = page.get_by_test_id("stSidebar"), "may be degrees of latitude and longitude"
+    doubt = "may be degrees of latitude and longitude"
     picker.paste((INPUTS / "exported" / "bare-degrees.csv").read_text())
     expect(review).to_contain_text(doubt)
     as_plane = picture.get_attribute("src")
     page.keyboard.press("Escape")
     picker.expect_cities(7)
-    expect(sidebar).to_contain_text(doubt)
+    expect(picker.row).to_contain_text(doubt)
 
-    sidebar.get_by_role("button", name="Check how it was read").click()
+    picker.row.get_by_role("button", name="Check how it was read").click()
     review.get_by_text("Latitude and longitude", exact=True).click()
     expect(review).to_contain_text("7 cities, latitude and longitude")
     expect(picture).not_to_have_attribute("src", as_plane)
     review.get_by_role("button", name="Use these columns").click()
     picker.expect_news("7 cities, latitude and longitude")
-    expect(sidebar).not_to_contain_text(doubt)
+    expect(picker.row).not_to_contain_text(doubt)
 
 
 def test_a_refusal_names_the_cause_and_keeps_the_run(picker, page):
@@ -146,7 +147,7 @@ def test_names_appear_literally_in_messages(picker, page):
     expect(picker.dialog.get_by_role("status")).to_contain_text(literally(f"{names} to B differ"))
     picker.dialog.get_by_role("button", name="Use the mean of the two directions").click()
     picker.expect_news("3 cities, distance matrix; the mean of the two directions")
-    expect(page.get_by_test_id("stSidebar")).to_contain_text(literally(f"{names} to B differs"))
+    expect(picker.row).to_contain_text(literally(f"{names} to B differs"))
     picker.upload("map.tsp", f"NAME: {names}\n" + (INPUTS / "no-header.tsp").read_text())
     picker.expect_news(f"{names}: 7 cities")
     expect(picker.menu).to_have_value(literally(names))

@@ -13,6 +13,7 @@ from ssmfas.maps.limits import MAX_BYTES, check_bytes, check_count, check_depth
 
 _MAX_MEMBERS = 5000
 _MAX_ELEMENTS = 2_000_000  # A full workbook of 20 MB has about 1.6 million.
+_MAX_ELEMENTS_OF_PLACES = 600_000  # 200 for each city.
 _MAX_NAMES = 10_000
 _MAX_TAG = 2**20
 _CHUNK = 2**16
@@ -68,7 +69,8 @@ def xml_tags(document: bytes | str, kind: str) -> Iterator[Tag]:
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = text.append, doctype
     try:
-        check_count(_elements_in(document), _MAX_ELEMENTS, "XML elements")
+        limit = _MAX_ELEMENTS if kind in ("xlsx", "ods") else _MAX_ELEMENTS_OF_PLACES
+        check_count(_elements_in(document), limit, "XML elements")
         for position in range(0, len(document) + 1, _CHUNK):
             parser.Parse(document[position : position + _CHUNK], position + _CHUNK > len(document))
             check_count(position - parser.CurrentByteIndex, _MAX_TAG, "bytes in one XML tag")
