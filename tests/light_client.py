@@ -23,6 +23,8 @@ class LightClient:
         self.sliders = {}
         self.token = self.frame = self.link = None
         self.marks = []
+        self.answered = 0
+        """The last ghost whose card is complete."""
         self.arrivals = []
         """When each new iteration came."""
         self.changed = asyncio.Event()
@@ -84,10 +86,14 @@ class LightClient:
         return reply
 
     async def play(self, count=1, interval=PLAY_INTERVAL):
-        """Until cancelled. Like the stage, it looks and steps at once when a slider has moved."""
+        """Until cancelled. Like the stage, it steps at once when a slider moves, and asks for its card."""
         while True:
             due = time.monotonic() + interval
             await self.ask("advance", count=count, onward=True)
+            while self.frame["ghost"] not in (0, self.answered) and time.monotonic() < due:
+                effect = (await self.ask("effect")).get("value")
+                if not effect or "verdict" in effect:
+                    self.answered = self.frame["ghost"]
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self.changed.wait(), max(0, due - time.monotonic()))
             if self.changed.is_set():

@@ -1,7 +1,7 @@
 """A real browser on the Explore page, timed from inside the page."""
 
 import contextlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from playwright.sync_api import Page, sync_playwright
 
@@ -47,6 +47,21 @@ _AWAIT_EFFECT = f"""(stage) => {{ {_WATCH}
   window.effect = drawn(stage, isAfterMark, () => released);
 }}"""
 
+_AWAIT_CARD = """(stage) => {
+  const card = stage.querySelector(".effect");
+  const old = card.textContent;
+  let released;
+  addEventListener("pointerup", () => (released = performance.now()), { capture: true, once: true });
+  window.effect = new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (card.ariaBusy !== "false" || card.textContent === old) return;
+      observer.disconnect();
+      resolve(performance.now() - released);
+    });
+    observer.observe(card, { attributes: true });
+  });
+}"""
+
 _REWIND = f"""(stage, t) => {{ {_WATCH}
   const start = performance.now();
   const slider = stage.querySelector(".scrubber");
@@ -85,22 +100,27 @@ def screen_rate(page: Page) -> float:
     return page.evaluate(_SCREEN_RATE)
 
 
-def frame_rate(page: Page, seconds: float) -> tuple[float, float]:
+def frame_rate(
+    page: Page, seconds: float, meanwhile: Callable[[], object] = tuple
+) -> tuple[float, float]:
     """Frames and iterations a second."""
-    frames, iterations = page.locator(".stage").evaluate(_FRAME_RATE, seconds)
+    start = f"(stage, seconds) => {{ window.rate = ({_FRAME_RATE})(stage, seconds); }}"
+    page.locator(".stage").evaluate(start, seconds)
+    meanwhile()
+    frames, iterations = page.evaluate("window.rate")
     return frames, iterations
 
 
-def move_slider(page: Page, number: int) -> float:
-    """Drags μ while playing. Gives the milliseconds from release to the first changed iteration."""
+def move_slider(page: Page, number: int, label: str = "μ", until_card: bool = False) -> float:
+    """Gives the milliseconds from release to the first changed iteration, or to the whole card."""
     stage = page.locator(".stage")
-    thumb = page.get_by_role("slider", name="μ").locator("../..").bounding_box()
+    thumb = page.get_by_role("slider", name=label).locator("../..").bounding_box()
     assert thumb
     x, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
-    page.mouse.move(x + (-30 if number % 2 else 30), y, steps=2)
-    stage.evaluate(_AWAIT_EFFECT)
+    page.mouse.move(x + (20 if number % 2 else -20), y, steps=2)
+    stage.evaluate(_AWAIT_CARD if until_card else _AWAIT_EFFECT)
     page.mouse.up()
     return page.evaluate("window.effect")
 
