@@ -86,7 +86,7 @@ class LightClient:
         return reply
 
     async def play(self, count=1, interval=PLAY_INTERVAL):
-        """Until cancelled. Like the stage, it steps at once when a slider moves, and asks for its card."""
+        """Until cancelled. Like the stage, it steps when a slider moves, and asks for the card."""
         while True:
             due = time.monotonic() + interval
             await self.ask("advance", count=count, onward=True)

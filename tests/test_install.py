@@ -43,7 +43,7 @@ def test_the_wheel_solves_and_measures(installed):
 def test_the_wheel_serves_the_stage_to_this_computer_only(installed):
     with running_app(cwd=installed) as server:
         port = int(server.url.rpartition(":")[2])
-        assert is_up(port, f"/{assets_path()}/stage/mount.js")
+        assert is_up(port, f"/{assets_path()}/core/mount.js")
         # The rest of 127/8 is this computer too, but only a server on every address answers there.
         with pytest.raises(OSError):
             socket.create_connection(("127.0.0.2", port), timeout=1)
@@ -53,7 +53,7 @@ def test_the_wheel_serves_the_stage_to_this_computer_only(installed):
 def test_streamlit_run_serves_the_stage_too():
     command = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true"]
     with running_app(command=[*command, "--server.port"]) as server:
-        assert is_up(int(server.url.rpartition(":")[2]), f"/{assets_path()}/stage/mount.js")
+        assert is_up(int(server.url.rpartition(":")[2]), f"/{assets_path()}/core/mount.js")
 
 
 def test_the_server_answers_before_the_slow_imports():
