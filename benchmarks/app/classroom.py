@@ -37,6 +37,8 @@ class Student:
 
     async def attend(self, until: float) -> None:
         playing = asyncio.create_task(self.client.play())
+        while not self.client.arrivals:  # a move at t = 0 would leave no mark
+            await asyncio.sleep(0.05)
         while time.monotonic() < until:
             await asyncio.sleep(self.chance.uniform(*PAUSE_BETWEEN_MOVES))
             await asyncio.wait_for(self._move(), GIVE_UP_SECONDS)
