@@ -28,8 +28,8 @@ def admit_visitor() -> None:
     if not has_room:
         st.title("The explorer is full", anchor=False)
         st.markdown(
-            f"This server takes {max_visitors()} tabs at once. If you have others open, close "
-            "them. Otherwise try again in a minute. Your link still works then."
+            f"This server is at its limit of open tabs, which is {max_visitors()}. If you have "
+            "others open, close them. Otherwise try again in a minute. Your link still works then."
         )
         st.button("Try again", type="primary")
         st.stop()

@@ -10,7 +10,7 @@ from ssmfas.ui.live.limits import max_iteration_seconds
 
 SLOW_SECONDS = 2
 HISTORY_BYTES = 250  # for each iteration, with the room to grow and the copy that a slider makes
-_ADVICE = "Try fewer ants, fewer candidates or a smaller map."
+_ADVICE = "Try fewer ants, a short list of candidates or a smaller map."
 
 
 class TooSlowError(InputError):
