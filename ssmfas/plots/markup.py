@@ -49,7 +49,8 @@ def style(palette: Palette) -> str:
 .figures .words {{ text-align: left; white-space: normal; }}
 .figures .quoted {{ color: var(--soft); }}
 .figures tbody tr:hover {{ background: var(--wash); }}
-.figures .mark {{ white-space: nowrap; font-weight: 600; }}
+.figures .mark {{ font-weight: 600; }}
+.figures tr:has(.mark) .words {{ min-width: 8.5rem; }}
 .figures .holds {{ color: {palette.accent}; }}
 .figures .fails {{ color: {palette.pheromone}; }}
 .figures .untold {{ color: var(--soft); }}

@@ -14,7 +14,7 @@ from ssmfas.experiments.results import LENGTH, Results, compare_seeds
 from ssmfas.experiments.statistics import tied_ranks, wilcoxon_p
 from ssmfas.experiments.studies import OURS
 from ssmfas.experiments.tables import MISSING, Table
-from ssmfas.experiments.verdict import HOLDS, NO_EFFECT, OPPOSITE, TOO_FEW, Verdict, brief, percent
+from ssmfas.experiments.verdict import HOLDS, OPPOSITE, TOO_FEW, Verdict, brief, percent
 
 FAILS, UNTOLD = "Fails", TOO_FEW
 _NO_RUNS = "Not run yet."
@@ -67,10 +67,13 @@ def findings(results: Results) -> list[Finding]:
 
 
 def _tally(tested: list[Effect]) -> Verdict:
-    (words, count), *others = Counter(effect.final.on_claim for effect in tested).most_common()
-    detail = "".join(f"{other}: {number}. " for other, number in others)
-    detail += f"“{NO_EFFECT}” means that the interval rules the paper's figure out."
-    return Verdict(f"{words}, for {count} of the paper's {len(tested)} gains", detail)
+    words, count = Counter(effect.final.on_claim for effect in tested).most_common(1)[0]
+    others = (effect for effect in tested if effect.final.on_claim != words)
+    detail = " ".join(f"{e.claim}: {e.final.on_claim.lower()}." for e in others)
+    return Verdict(
+        f"{words}, for {count} of the paper's {len(tested)} gains",
+        detail or "The table has each of them.",
+    )
 
 
 def _table(tested: Iterable[Effect]) -> Table:

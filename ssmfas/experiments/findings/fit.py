@@ -77,8 +77,8 @@ def _choice(panel: Panel) -> tuple[Verdict, ...]:
         return (Verdict("No reading is chosen yet", f"The choice is {rule}."),)
     same = CANDIDATES[label] == CALIBRATED
     preset = "It is" if same else f"It differs from “{LABELS[CALIBRATED]}”, which is"
-    detail = f"It has {rule}. {preset} the calibrated preset."
-    return (Verdict(f"“{label}” fits best", detail, -1),)
+    detail = f"That reading has {rule}. {preset} the calibrated preset."
+    return (Verdict(f"The rule chooses “{label}”", detail, -1),)
 
 
 def _check(panel: Panel) -> tuple[Verdict, ...]:
