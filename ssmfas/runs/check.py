@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ssmfas.runs.scene import Scene
+from ssmfas.runs.scene import Scene, plugins_named
 from ssmfas.solver import SOLVER_VERSION
 
 OLDER_SOLVER = (
@@ -36,4 +36,8 @@ def doubt(saved: Scene, replayed: str | None) -> str | None:
     if not (saved.check and replayed) or saved.check == replayed:
         return None
     # The iteration may have been changed in the address, and then there is nothing to compare.
-    return DIFFERS if saved.check.partition("-")[0] == replayed.partition("-")[0] else None
+    if saved.check.partition("-")[0] != replayed.partition("-")[0]:
+        return None
+    if names := " or ".join(plugin.name for plugin in plugins_named(saved)):
+        return f"This replay differs from the run that was saved. Has the plug-in {names} changed?"
+    return DIFFERS

@@ -1,10 +1,14 @@
 """What one stage shows, and so what a link or a run file holds."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ssmfas.display import Displayable
+from ssmfas.runs.changes import SetParams
 from ssmfas.runs.run import Run
 from ssmfas.solver import SOLVER_VERSION
+from ssmfas.solver.registry import KINDS, PLUGINS, Plugin, owner_of
 
 
 @dataclass(frozen=True)
@@ -33,3 +37,15 @@ class Scene(Displayable):
 def steering(scene: Scene, run: Run) -> Scene:
     """The scene with another run in the place of the steered one."""
     return replace(scene, fork=run) if scene.fork else replace(scene, run=run)
+
+
+def plugins_named(scene: Scene) -> list[Plugin]:
+    """Those that the scene's runs choose, or whose sliders they move, at any iteration."""
+    settings: list[Mapping[str, Any]] = [run.params.to_dict() for run in scene.runs]
+    settings += [c.values for run in scene.runs for _, c in run.changes if isinstance(c, SetParams)]
+    named = (
+        PLUGINS.get(value) if name in KINDS else owner_of(name)
+        for values in settings
+        for name, value in values.items()
+    )
+    return list(dict.fromkeys(filter(None, named)))

@@ -2,11 +2,9 @@
 
 from pathlib import Path
 
-from ssmfas.runs.changes import SetParams
 from ssmfas.runs.run import Run
-from ssmfas.runs.scene import Scene
+from ssmfas.runs.scene import Scene, plugins_named
 from ssmfas.solver import Params
-from ssmfas.solver.registry import KINDS, PLUGINS, owner_of
 
 RUN_FILE = "ssmfas-run.json"
 
@@ -30,27 +28,14 @@ def as_python(scene: Scene) -> str:
             f"scene = load_scene({RUN_FILE!r})",
             *(f"{name} = scene.{name}" for name in names),
         ]
-    if files := _plugin_files(scene):
+    # Without their folders, which are the host's own business.
+    if files := sorted({Path(p.function.__code__.co_filename).name for p in plugins_named(scene)}):
         blank = lines.index("")
         loads = [f"load({file!r})" for file in files]
         lines[blank : blank + 1] = ["from ssmfas.plugins import load", "", *loads]
     for name in names:
         lines += [f"solver = {name}.solver_at({t})", "print(solver.best_length, solver.best_tour)"]
     return "\n".join(lines) + "\n"
-
-
-def _plugin_files(scene: Scene) -> list[str]:
-    """Without their folders, which are the host's own business."""
-    settings = [run.params.differences(Params()) for run in scene.runs]
-    settings += [
-        dict(c.values) for r in scene.runs for _, c in r.changes if isinstance(c, SetParams)
-    ]
-    named = (
-        PLUGINS.get(value) if name in KINDS else owner_of(name)
-        for values in settings
-        for name, value in values.items()
-    )
-    return sorted({Path(plugin.function.__code__.co_filename).name for plugin in named if plugin})
 
 
 def _run_lines(name: str, run: Run, t: int) -> str:

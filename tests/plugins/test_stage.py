@@ -75,3 +75,19 @@ def test_a_slider_that_breaks_the_rule_is_told_once_and_inspect_goes_on(fragile)
     assert "NaN" in reply["error"]
     frame = reply["frame"]
     assert frame["t"] == 2 and not frame["ghost"] and not frame["inspection"]["whatIf"]
+
+
+def test_a_saved_run_asks_whether_its_plugin_has_changed(fragile):
+    def complaint():
+        visitor = Visitor("random-8")
+        return visitor.ask("open", text=text).get("error")
+
+    fragile.at(2)
+    text = fragile.ask("download", kind="run")["value"]["text"]
+    assert not complaint()
+
+    @rule(until=Slider(3, 0, 99))
+    def fragile(ant, until):
+        return 1 / ant.classic
+
+    assert "Has the plug-in fragile changed?" in complaint()
