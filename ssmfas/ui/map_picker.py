@@ -16,11 +16,15 @@ from ssmfas.ui.tying import among, tie
 
 _OWN = "own"
 _USUAL_SIZES = {"random": 100, "clustered": 100, "circle": 40, "grid": 64}
-# The open list may be wider than its box, or TSPLIB's optima would be cut off.
+# The open list may be wider than its box, or TSPLIB's optima would be cut off. A warning stands
+# above the dock, where it takes no slider's place.
 _STYLE = """<style>
 [data-testid="stSelectboxVirtualDropdown"]:has([aria-label="Map"]) { min-width: 19rem; }
 [class*="map_picker"] [data-testid="stAlertContainer"] { padding: .4rem .6rem; }
 [class*="map_picker"] [data-testid="stAlertContainer"] p { font-size: .8rem; line-height: 1.3; }
+[data-controls="dock"] [class*="map_picker"] .stElementContainer:has(.stAlert) {
+  position: fixed; inset: auto 0 var(--dock); background: var(--page); pointer-events: none;
+}
 </style>"""
 
 
@@ -55,7 +59,7 @@ def map_picker(
         )
         if refusal := door.memory.take_refusal():
             st.error(literal(refusal))
-    if news := door.memory.take_news():
+    if (news := door.memory.take_news()) and not (file and door.memory.wants_review):
         st.toast(literal(news), icon=":material/map:", duration="long")
     if opening:
         open_dialog(door)

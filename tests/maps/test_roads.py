@@ -14,6 +14,7 @@ LAYOUTS = {
     "tsplib": "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\n"
     "EDGE_WEIGHT_SECTION\n0 {} 5000 {} 0 4000 5000 4000 0",
 }
+LINKS = [(0, 1, 2), (0, 2, 9), (0, 3, 4), (1, 2, 6), (1, 3, 5), (2, 3, 7)]
 layouts = pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
 
 
@@ -55,6 +56,7 @@ def test_two_cities_on_one_spot_are_not_a_missing_road():
         ("a b m time\nA B 2 1\nA C 9 1\nA D 4 1\nB C 6 1\nB D 5 1\nC D 7 1", {}),
         ("a,b,d\n-,-,km\nA,B,2\nA,C,9\nA,D,4\nB,C,6\nB,D,5\nC,D,7", {}),
         ("A,B,2\nA,C,9\nA,D,4\nB,C,6\nB,D,5\nC,D,7".replace("A", "Quay 7 5003 Bergen"), {}),
+        ("\n".join(f"{a} {b} {{'weight': {d}}}" for a, b, d in LINKS), {}),
         ("A B 2\nA C 9\nA D 4\nB C 6\nB D 5\nC D 7", {}),
         ("4 6\n0 1 2\n0 2 9\n0 3 4\n1 2 6\n1 3 5\n2 3 7", {}),
         ("to;from;s;km\nB;A;1;2\nC;A;1;9\nD;A;1;4\nC;B;1;6\nD;B;1;5\nD;C;1;7", {}),

@@ -51,6 +51,7 @@ def binary_sheets(data: bytes) -> list[Sheet] | None:
 
 def text_sheets(text: str, notes: tuple[str, ...]) -> list[Sheet]:
     """Text in no other format is a plain table. `notes` say how it was decoded."""
+    text = re.sub(r" \{'weight': ([-+.\de]{1,30})\}", r" \1", text)  # NetworkX's lists of links.
     # A chat or a README puts a fence round code, and may put a comment above it.
     is_wrapped = re.match(r"\s*+(```|//)", text)
     bare = re.sub(r"(?m)^(?:```|//).*", "", text, count=100) if is_wrapped else text
