@@ -136,6 +136,8 @@ def _upload(door: Door) -> None:
         on_change=arrived,
         max_upload_size=MAX_MEGABYTES,
     )
+    if st.context.is_embedded:
+        st.caption("Inside another site, an upload may fail. Then paste the map, or use New tab.")
 
 
 def _paste(door: Door) -> None:

@@ -22,17 +22,13 @@ from ssmfas.ui.experiments.form import (
     opening_form,
     visitor_form,
 )
-from ssmfas.ui.experiments.running import progress_row, start_row
+from ssmfas.ui.experiments.running import progress_row, refresh_seconds, start_row
 from ssmfas.ui.experiments.sidebar import own_controls, study_controls
 from ssmfas.ui.look import palette
 from ssmfas.ui.site import ASSETS
 from ssmfas.ui.text import literal
 from ssmfas.ui.theme_watch import follow_theme
 
-_REFRESH_SECONDS = 1.0
-# Streamlit reruns a page that reconnects only if it has a timer. Without that rerun, a restarted
-# server would not know the fragment, and would ignore its buttons.
-_IDLE_SECONDS = 24 * 3600
 _SECTIONS = {"own": "Ask your own question", "paper": "The paper's studies"}
 _SIZE_NOTES = {
     "quick": f"{studies.QUICK_SEEDS} seeds of {studies.QUICK_ITERATIONS} iterations, on up to "
@@ -60,9 +56,7 @@ def experiments_page() -> None:
         form.notice = ""
     live = bench.running
     with st.container(key="experiments"):
-        st.fragment(_main, run_every=_REFRESH_SECONDS if live else _IDLE_SECONDS)(
-            form, bench, form.section, live
-        )
+        st.fragment(_main, run_every=refresh_seconds(live))(form, bench, form.section, live)
 
 
 def _main(form: Form, bench: Bench, section: str, live: bool) -> None:

@@ -16,6 +16,15 @@ from ssmfas.ui.text import literal
 _WIDE = 136
 
 
+def refresh_seconds(live: bool) -> float:
+    """For the fragment that shows a job. An idle one has a timer too.
+
+    Streamlit reruns a page that reconnects only if it has a timer. Without that rerun, a restarted
+    server would not know the fragment, and would ignore its buttons.
+    """
+    return 1.0 if live else 24 * 3600
+
+
 def progress_row(bench: Bench, *, elsewhere: bool) -> None:
     """`elsewhere` is when the page shows another experiment than the one that is running."""
     assert bench.job and bench.experiment

@@ -12,13 +12,11 @@ from ssmfas.plots.markup import style
 from ssmfas.teaching.lessons import Setup
 from ssmfas.ui.experiments.answer import show_answer, show_runs
 from ssmfas.ui.experiments.bench import Bench, visitor_bench
-from ssmfas.ui.experiments.running import progress_row
+from ssmfas.ui.experiments.running import progress_row, refresh_seconds
 from ssmfas.ui.look import palette
 from ssmfas.ui.site import ASSETS
 from ssmfas.ui.text import literal
 from ssmfas.ui.theme_watch import follow_theme
-
-_REFRESH_SECONDS = 1.0
 
 
 def show_experiment(setup: Setup) -> None:
@@ -28,7 +26,7 @@ def show_experiment(setup: Setup) -> None:
     st.html(style(palette()))
     st.html(ASSETS / "experiments" / "page.css")
     live = bench.running
-    refreshing = st.fragment(_results, run_every=_REFRESH_SECONDS if live else None)
+    refreshing = st.fragment(_results, run_every=refresh_seconds(live))
     refreshing(setup.experiment(), bench, live)
     follow_theme()
 
