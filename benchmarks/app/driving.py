@@ -51,7 +51,8 @@ _AWAIT_CARD = """(stage) => {
   const card = stage.querySelector(".effect");
   const old = card.textContent;
   let released;
-  addEventListener("pointerup", () => (released = performance.now()), { capture: true, once: true });
+  const onRelease = () => (released = performance.now());
+  addEventListener("pointerup", onRelease, { capture: true, once: true });
   window.effect = new Promise((resolve) => {
     const observer = new MutationObserver(() => {
       if (card.ariaBusy !== "false" || card.textContent === old) return;

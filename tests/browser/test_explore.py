@@ -191,7 +191,7 @@ def test_the_stage_and_its_tools_pass_an_accessibility_check(new_page, app_url, 
     page = new_page(color_scheme=theme)
     explorer = Explorer(page, app_url, Scene(Run(AUSTRALIA), 3))
     for name in (
-        "Step by step",
+        "Narrate",
         "Inspect",
         "Local search",
         "Edge",

@@ -96,7 +96,7 @@ def test_an_iteration_is_narrated_and_the_run_ends_with_its_polish(page, app_url
     expect(page.locator(".ants .caption")).to_contain_text(re.compile(r"Final polish\. Move \d"))
     readout = page.locator(".readout")
     expect(readout).to_contain_text(f"best {spaced(run.solver_at(2).best_length)}")
-    explorer.press("Close Step by step")
+    explorer.press("Close Narrate")
     expect(readout).to_contain_text(f"best {spaced(solve(run.problem, run.params).length)}")
 
 

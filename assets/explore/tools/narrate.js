@@ -17,7 +17,7 @@ const NOT_YET =
   "Press Next to go through one iteration, a phase at a time. Step and → do the same.";
 
 export class NarrateTool {
-  title = "Step by step";
+  title = "Narrate";
 
   /** @param {import("../stage.js").Stage} stage */
   constructor(stage) {
