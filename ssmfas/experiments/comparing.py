@@ -1,5 +1,6 @@
 """Settings compared over many seeds, in one call from Python."""
 
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Integral
@@ -57,7 +58,11 @@ def compare(problem: Problem, settings: Mapping[str, Params], seeds: int = 20) -
         raise InputError(f"seeds must be a whole number, not {shown(seeds)}.")
     experiment = comparison(problem, {str(name): p for name, p in settings.items()}, int(seeds))
     outcomes = {}
-    with tqdm(experiment.trials, unit="run", leave=False, delay=_QUIET_SECONDS) as trials:
+    # A notebook paints standard error red, and keeps the red box after the bar has gone.
+    stream = sys.stdout if "ipykernel" in sys.modules else sys.stderr
+    with tqdm(
+        experiment.trials, file=stream, unit="run", leave=False, delay=_QUIET_SECONDS
+    ) as trials:
         for trial in trials:
             outcomes[trial.key] = run_whole(problem, trial.method, trial.seed, SOLVER_VERSION)
     results = Results(experiment, outcomes)
