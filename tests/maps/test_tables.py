@@ -2,6 +2,7 @@
 
 import pytest
 
+from ssmfas import read
 from ssmfas.errors import InputError
 from ssmfas.maps import parse
 from ssmfas.maps.options import AmbiguousError
@@ -172,3 +173,16 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(text, options, firs
 def test_refusals(text, cause):
     with pytest.raises(InputError, match=cause):
         parse(text.encode())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A;0;0;(1, 2)\nB;3;0;(3, 4)\nC;3;4;(5, 1)\nD;0;4;(7, 7)\n",
+        'east,north,note\n0,0,"1.5, 2.5"\n3,0,ok\n3,4,"1.5, 2.5"\n0,4,"1.5, 2.5"\n',
+        "0|0|A|1.5, 2.5\n3|0|B|\n3|4|C|ok\n0|4|D|1.5, 2.5\n",
+    ],
+)
+def test_notes_that_look_like_points_do_not_displace_the_coordinates(text, tmp_path):
+    (tmp_path / "map.csv").write_text(text)
+    assert read(tmp_path / "map.csv").coordinates.tolist() == [[0, 0], [3, 0], [3, 4], [0, 4]]

@@ -33,7 +33,20 @@ def with_points_split(table: Table) -> Table:
     body = Body(rows[first] if headed else None, rows[first + headed :], [])
     if len(body.rows) > MOST_ROWS:
         check_size(len(body.rows))
-    return _split(table, body, found)
+    return table if _is_a_note(body, found[0]) else _split(table, body, found)
+
+
+def _is_a_note(body: Body, column: int) -> bool:
+    """Beside two columns of numbers, points are the map only if something speaks for them."""
+    rows = body.rows[: min(totals_start(body.rows), _SAMPLE)]
+    numeric = [c for c in range(body.width) if all(is_number(row[c]) for row in rows)]
+    if len(numeric) < 2 or (body.header and _is_header(body.header, column)):
+        return False
+    halves = [split_point(row[column]) for row in rows]
+    points = np.array([[angle(half) or 0.0 for half in pair] for pair in halves if pair])
+    if len(points) and look_like_degrees(points):
+        return False
+    return not all(halves) or not body.header
 
 
 def _top(rows: list[Row], start: int, column: int) -> tuple[int, bool]:
