@@ -154,4 +154,4 @@ def _differences(panel: Panel) -> Table:
         )
         for label, other in pairs(panel)
     )
-    return Table(("Difference", "Final length", "Length as built", "Iterations to optimum"), rows)
+    return Table(("Difference", "Final length", "Average ant", "Iterations to optimum"), rows)

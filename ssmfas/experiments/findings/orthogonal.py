@@ -103,7 +103,7 @@ def findings(results: Results) -> list[Finding]:
             "Level means on eil51 (Table 3)",
             tuple(chosen_level(results, factor) for factor in published.FACTORS if results.done),
             "levels",
-            Table(("Level", "Final length", "Length as built"), levels),
+            Table(("Level", "Final length", "Average ant"), levels),
             f"{panel.size}. {QUOTED}",
         ),
         Finding("Level means, as built", widest_gaps(results, BUILT), "levels", measure=BUILT),
