@@ -16,7 +16,7 @@ export class Playback {
   /**
    * A page's animation within one iteration. The next iteration waits while it is `running`.
    * `move` goes a part forward or back, and is false where a whole iteration must be fetched.
-   * @type {{running: boolean, paused: boolean, tick(elapsed: number): void, skip(): void,
+   * @type {{wanted: boolean, running: boolean, paused: boolean, tick(elapsed: number): void, skip(): void,
    *   move(by: number): boolean} | null}
    */
   animation = null;
@@ -93,7 +93,6 @@ export class Playback {
   /** A slider has moved: its effect should not wait for the next beat. */
   hurry() {
     this.due = 0;
-    if (this.playing) this.animation?.skip();
   }
 
   /** Both in seconds. @param {number} now @param {number} elapsed */
@@ -103,7 +102,8 @@ export class Playback {
     if (this.finished) return this.pause();
     if (now < this.due) return;
     this.due = this.speed < 1 ? 0 : Math.max(this.due + this.interval, now + this.interval / 2);
-    this.advance(Math.max(1, Math.round(this.speed * this.interval)), false);
+    const count = this.animation?.wanted ? 1 : Math.round(this.speed * this.interval);
+    this.advance(Math.max(1, count), false);
   }
 
   /** @param {number} count @param {boolean} onward Whether a finished run goes on. */

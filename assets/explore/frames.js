@@ -66,3 +66,9 @@ export function bestOf(state) {
 export function valueAt({ history }, name, t) {
   return t >= 1 && t <= history.count ? column(history, name)(t) : null;
 }
+
+/** The bound to set iteration t against, unless an edit lies between it and the map shown `now`.
+ * @param {WholeLane} lane @param {number} t @param {number} now */
+export function boundAt({ plan, bound }, t, now) {
+  return plan.marks.some((mark) => mark.edit && mark.t < t !== mark.t <= now) ? null : bound;
+}

@@ -59,7 +59,16 @@ export class Narration {
   arrived(earlier, frame) {
     const maps = (each) => each.lanes.map(({ map }) => map);
     const sameMaps = earlier && maps(frame).every((map, k) => map === maps(earlier)[k]);
-    if (sameMaps && frame.t === earlier.t) return;
+    if (sameMaps && frame.t === earlier.t) {
+      const differs = (pick) => pick(frame.lanes.at(-1)) !== pick(earlier.lanes.at(-1));
+      const steered = this.stage.playback.playing && differs(({ plan }) => plan);
+      const restyled = differs(
+        ({ state }) => `${state?.pheromone.source} ${!state?.pheromone.order}`,
+      );
+      // A slider should not wait for the phases, and those of another picture cannot go on.
+      if (steered || restyled) this.#enter(this.phases.length);
+      return;
+    }
     const played = sameMaps && frame.t > earlier.t && this.stage.playback.waiting;
     const narrated = played && frame.t === earlier.t + 1 && frame.lanes[0].state?.update;
     const ends = played && frame.lanes.some(({ state }) => state?.finalPolish);
@@ -81,7 +90,9 @@ export class Narration {
   scoreOf(lane, t) {
     const at = t - Number(this.awaits("flow"));
     const best = this.running ? valueAt(lane, "best", at) : bestOf(lane.state)?.length;
-    return { best, average: valueAt(lane, "built_mean", t - Number(this.awaits("polish"))) };
+    const walked = t - Number(this.awaits("polish"));
+    // On a map that was edited just now, no ant has walked yet.
+    return { best, average: lane.state?.ants ? valueAt(lane, "built_mean", walked) : null };
   }
 
   /** @param {number} elapsed */

@@ -47,7 +47,7 @@ export class Stage extends Shell {
     this.layOut(this.layout.element, this.toolbox.strip, deck);
     this.#setLaneCount(1);
     this.toolbox.open(options.tool);
-    this.keys = { n: () => this.toolbox.toggle("narrate") };
+    if (this.toolbox.tools.narrate) this.keys = { n: () => this.toolbox.toggle("narrate") };
   }
 
   get runnable() {
@@ -76,7 +76,7 @@ export class Stage extends Shell {
   }
 
   greeting() {
-    return { ...super.greeting(), view: this.view };
+    return { ...super.greeting(), view: { ...this.view, narrate: this.narration.wanted } };
   }
 
   query(hidden = this.options.hidden) {

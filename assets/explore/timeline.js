@@ -7,7 +7,7 @@ import { explained, fill, h, key } from "../core/dom.js";
 import { gap, length, number } from "../core/format.js";
 import { Surface, disc, line, pen } from "../core/surface.js";
 import { ahead } from "./effect/pictures.js";
-import { bestOf, column, valueAt } from "./frames.js";
+import { bestOf, boundAt, column, valueAt } from "./frames.js";
 import { LANE_COLOURS, LANE_LETTERS } from "./lane.js";
 
 const CURVES = [
@@ -16,12 +16,13 @@ const CURVES = [
   { name: "best", width: 2.6, alpha: 1, shape: "bold", label: "best so far" },
 ];
 const FUTURE = 0.35;
+const SINGLE_PRECISION = 1 + 1e-6;
 
 /** The range of lengths to draw. A steep start may leave it, so that what follows gets half. */
 export function lengthRange(all, recent) {
   const low = Math.min(...all);
   const high = Math.min(Math.max(...all), low + 2 * (Math.max(...recent) - low));
-  return [low, Number.isFinite(high) && high > low ? high : 1.5 * low || 1];
+  return [low, Number.isFinite(high) && high > low * SINGLE_PRECISION ? high : 1.5 * low || 1];
 }
 
 export class Timeline {
@@ -191,11 +192,15 @@ export class Timeline {
   }
 
   /** @param {Chart} chart @param {WholeFrame} frame */
-  #showValues(chart, { lanes }) {
+  #showValues(chart, { lanes, t: now }) {
     const [t, ...at] = this.hover;
     const { effect } = this.stage.effect;
-    const row = (label, value, { map, bound }, colour) =>
-      value != null && [label, `${length(value, map)} ${gap(value, bound)}`, colour];
+    const row = (label, value, lane, colour) =>
+      value != null && [
+        label,
+        `${length(value, lane.map)} ${gap(value, boundAt(lane, t, now))}`,
+        colour,
+      ];
     const rows = this.#curves.flatMap(({ name, label }) => {
       const ghost = effect && t > effect.start && ahead(effect, lanes[0].plan.columns, 0, name);
       return [

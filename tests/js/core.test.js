@@ -128,3 +128,8 @@ test("ticks are round and lie within the range", () => {
   assert.deepEqual(ticks(21972, 26100, 3), [22000, 24000, 26000]);
   assert.deepEqual(ticks(4, 4, 3), [4]);
 });
+
+test("an animation that is wanted gets every iteration, at any speed", async () => {
+  const { t } = await played({ speed: 1000, seconds: 1, animation: { wanted: true } });
+  assert.ok(t > 0 && t < 20, `${t} iterations`);
+});

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { column, edgesMissingFrom, hasEdge, merged } from "../../assets/explore/frames.js";
+import { boundAt, column, edgesMissingFrom, hasEdge, merged } from "../../assets/explore/frames.js";
 import { Narration } from "../../assets/explore/narration.js";
 import { lengthRange } from "../../assets/explore/timeline.js";
 
@@ -36,6 +36,7 @@ test("a steep start leaves the chart, so that later lengths get half of it", () 
   assert.deepEqual(lengthRange([100, 140], [130]), [100, 140]);
   assert.deepEqual(lengthRange([100, 400], [110]), [100, 120]);
   assert.deepEqual(lengthRange([100], []), [100, 150]);
+  assert.equal(lengthRange([0.1, Math.fround(0.1)], [Math.fround(0.1)])[1], 1.5 * 0.1);
 });
 
 test("a narration gives nothing away before its phase", () => {
@@ -65,4 +66,16 @@ test("a narration gives nothing away before its phase", () => {
     "pheromone 7 true less",
     "pheromone 7 true new",
   ]);
+});
+
+test("a length is set only against the optimum of its own map", () => {
+  const lane = { bound: "b", plan: { marks: [{ t: 3 }, { t: 5, edit: true }] } };
+  const bounds = (now) => [2, 5, 6].map((t) => boundAt(lane, t, now));
+  assert.deepEqual(
+    [bounds(4), bounds(5)],
+    [
+      ["b", "b", null],
+      [null, null, "b"],
+    ],
+  );
 });

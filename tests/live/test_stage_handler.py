@@ -129,6 +129,15 @@ def test_an_edit_finds_each_city_where_the_stage_draws_it(key):
             assert np.array_equal(visitor.session.problem.layout, read(key).layout[left])
 
 
+def test_an_empty_map_ends_a_comparison_so_that_it_can_be_played():
+    visitor = Visitor()
+    visitor.ask("fork")
+    visitor.ask("empty")
+    for place in [0.1, 0.1], [0.9, 0.2], [0.5, 0.6]:
+        visitor.ask("edit", end=place)
+    assert visitor.ask("advance", count=1)["frame"]["t"] == 1
+
+
 def test_undo_takes_back_an_edit_a_reset_and_a_new_map():
     visitor = Visitor()
     visitor.at(5)

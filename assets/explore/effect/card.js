@@ -57,6 +57,7 @@ export class EffectCard {
     this.fetching = true;
     while (this.wanted && !(this.effect?.number === this.wanted && this.effect.verdict)) {
       const effect = await this.stage.ask({ do: "effect" });
+      if (!effect) this.#show(null);
       if (effect?.number !== this.wanted) break; // the next frame says what is wanted now
       this.#show(effect);
     }

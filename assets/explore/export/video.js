@@ -27,9 +27,11 @@ export function videoOf(stage) {
       await visitRun(
         stage,
         MOST_STOPS,
-        async () => {
+        async (_, isLast) => {
           if (recorder.state === "inactive") start(stage, portrait, recorder);
-          await new Promise((resolve) => setTimeout(resolve, STOP_MILLISECONDS));
+          await new Promise((resolve) =>
+            setTimeout(resolve, (isLast ? 12 : 1) * STOP_MILLISECONDS),
+          );
         },
         () => recorder.stop(),
       );

@@ -3,7 +3,7 @@
 import { setText } from "../../core/dom.js";
 
 /**
- * Calls `visit(reply)` at up to `most` + 1 even stops over what was played, or else over the
+ * Calls `visit(reply, isLast)` at up to `most` + 1 even stops over what was played, or else over the
  * whole run, and `finish()` before going back.
  */
 export async function visitRun(stage, most, visit, finish) {
@@ -22,7 +22,7 @@ export async function visitRun(stage, most, visit, finish) {
       while (reply.progress) reply = await stage.send({ do: "look" });
       if (reply.frame?.t !== t) throw new Error("the run changed or the connection was lost.");
       setText(stage.status, `Recording: ${stop} of ${stops}`);
-      await visit(reply);
+      await visit(reply, stop === stops);
     }
   } finally {
     finish?.();

@@ -94,7 +94,8 @@ export class AntsPanel extends LanePanel {
   #paintBest(ctx, state, palette) {
     const { view, lane } = this;
     const { t, lanes } = this.stage.frame;
-    const { cities } = bestOf(state);
+    const isPolished = state.finalPolish && !this.stage.narration.running;
+    const cities = isPolished ? bestOf(state).cities : state.best;
     pen(ctx, palette.ants, 2.8 * view.unit);
     view.path(ctx, cities);
     cities.forEach((city, k) => this.pairs.push(cities.at(k - 1), city));
@@ -103,7 +104,7 @@ export class AntsPanel extends LanePanel {
     if (rival?.length === cities.length) {
       pen(ctx, palette.ink, 2.8 * view.unit);
       for (const edge of edgesMissingFrom(cities, rival)) view.edge(ctx, ...edge);
-    } else if (finalPolish) {
+    } else if (isPolished) {
       const saved = length(state.bestLength - finalPolish.lengths.at(-1), lane.map);
       this.news = `The final polish saved ${saved}`;
     } else if (gain) {

@@ -2,7 +2,7 @@
 
 import { button, explained, fill, h, row, setText, table } from "../../core/dom.js";
 import { gap, length, number } from "../../core/format.js";
-import { bestOf, valueAt } from "../frames.js";
+import { bestOf } from "../frames.js";
 
 const ANECDOTE = "One seed is an anecdote: another may rank the two the other way.";
 
@@ -62,7 +62,10 @@ export class CompareTool {
       frame.lanes.map((lane) => `${length(pick(lane), lane.map)} ${gap(pick(lane), lane.bound)}`);
     const rows = [
       row(["Best so far", ...scores(({ state }) => bestOf(state)?.length)], { class: "chosen" }),
-      row([explained("Average ant"), ...scores((lane) => valueAt(lane, "built_mean", frame.t))]),
+      row([
+        explained("Average ant"),
+        ...scores((lane) => this.stage.narration.scoreOf(lane, frame.t).average),
+      ]),
       ...frame.differences.map((cells) => row(cells)),
     ];
     const same =

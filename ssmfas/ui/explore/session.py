@@ -11,7 +11,14 @@ from ssmfas.bounds.worker import known_proof
 from ssmfas.maps import Problem
 from ssmfas.runs import Run, Scene
 from ssmfas.runs.changes import MapEdit, MoveCity
-from ssmfas.runs.run import MOST_ITERATIONS, checked, restarted, with_edit, with_params
+from ssmfas.runs.run import (
+    FEWEST_CITIES,
+    MOST_ITERATIONS,
+    checked,
+    restarted,
+    with_edit,
+    with_params,
+)
 from ssmfas.runs.scene import steering
 from ssmfas.solver import Params
 from ssmfas.ui.explore import optimum
@@ -115,7 +122,9 @@ class RunSession(Session[Scene]):
 
     def set_map(self, problem: Problem) -> None:
         def on_new_map(scene: Scene) -> Scene:
-            runs = [Run(problem, run.params_at(scene.iteration), run.seed) for run in scene.runs]
+            # Only the steered run would get the cities that are added to an empty map.
+            kept = scene.runs if problem.size >= FEWEST_CITIES else [scene.steered]
+            runs = [Run(problem, run.params_at(scene.iteration), run.seed) for run in kept]
             return _starting(list(map(checked, runs)))
 
         self.change(on_new_map)
