@@ -143,11 +143,13 @@ async def hold_class_beside_the_worst(url: str, pid: int, visitors: int, seconds
     clients = await asyncio.gather(*(LightClient(url).join(query) for query in queries))
     students = [Student(client, random.Random(k)) for k, client in enumerate(clients)]
     worst, until, peak = WorstVisitors(url), time.monotonic() + seconds, 0.0
+    cpu = CpuMeter(pid)
     async with asyncio.TaskGroup() as group:
         trouble = group.create_task(worst.attend())
         lessons = [group.create_task(student.attend(until)) for student in students]
-        while (await asyncio.wait(lessons, timeout=0.1))[1]:
+        while (await asyncio.wait(lessons, timeout=0.25))[1]:
             peak = max(peak, megabytes(pid))
+        busy = cpu.percent()
         trouble.cancel()
     await asyncio.sleep(1)
     cpu = CpuMeter(pid)
@@ -165,6 +167,7 @@ async def hold_class_beside_the_worst(url: str, pid: int, visitors: int, seconds
     print(f"| Cities that the worst visitors were allowed | {sizes} |")
     pause = max(worst.pauses, default=np.nan)
     print(f"| Longest time from Pause to the end of the work (s) | {pause:.2f} |")
+    print(f"| Server's CPU (% of a core) | {busy:.0f} |")
     print(f"| CPU from a second after their tabs close (% of a core) | {cpu.percent():.1f} |")
     print(f"| Peak memory, of a budget of {memory_megabytes():,} (MB) | {peak:,.0f} |")
     await asyncio.gather(*(client.leave() for client in clients))

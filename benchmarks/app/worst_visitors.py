@@ -34,12 +34,12 @@ class WorstVisitors:
         """500 ants that look at every city. Pauses now and then, and goes on."""
         async with self._largest("ants", Params(ants=500, candidates=0)) as client:
             while True:
-                step = asyncio.create_task(client.ask("advance", count=1))
-                if not (await asyncio.wait([step], timeout=PATIENCE_SECONDS))[0]:
+                async with asyncio.TaskGroup() as group:
+                    step = group.create_task(client.ask("advance", count=1))
+                    await asyncio.wait([step], timeout=PATIENCE_SECONDS)
                     pressed = time.monotonic()
                     await client.interrupt()
-                    await step
-                    self.pauses.append(time.monotonic() - pressed)
+                self.pauses.append(time.monotonic() - pressed)
 
     async def _most_edits(self) -> None:
         """Opens a link with 5,000 moves of a city, closes the tab, and opens it again."""

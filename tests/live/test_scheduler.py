@@ -40,6 +40,7 @@ def take_turn(clock):
     clock.now += TURN_SECONDS
     for job in running:
         job.usage.charge(TURN_SECONDS)
+        job.queued = clock.now
     return running[0] if running else None
 
 
@@ -47,11 +48,18 @@ def test_heavy_visitors_share_evenly_and_a_light_one_goes_first(clock):
     heavy, light = waiting_jobs(3), Job(Usage())
     turns = [take_turn(clock) for _ in range(30)]
     for _ in range(30):
+        light.queued = clock.now
         scheduler._jobs.add(light)
         assert take_turn(clock) is light
         scheduler._jobs.remove(light)
-        turns += [take_turn(clock) for _ in range(9)]
-    assert [turns.count(job) for job in heavy] == [pytest.approx(100, abs=1)] * 3
+        turns += [take_turn(clock) for _ in range(19)]
+    assert [turns.count(job) for job in heavy] == [pytest.approx(200, abs=1)] * 3
+
+
+def test_on_a_full_server_a_slow_job_gets_few_turns_but_some(clock):
+    slow, *_ = waiting_jobs(4)
+    slow.seconds = 30
+    assert 5 <= [take_turn(clock) for _ in range(500)].count(slow) <= 15
 
 
 def test_the_host_can_limit_a_visitors_share(clock, monkeypatch):

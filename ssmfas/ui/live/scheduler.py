@@ -1,11 +1,10 @@
 """Shares the cores among visitors.
 
-Every job has a thread, and asks at each of the solver's checkpoints whether it may go on. The jobs
-that may are those of the visitors who have lately used the least CPU time, one job for each core.
-So a light visitor never waits for a heavy one, and heavy ones share what is left evenly.
+Every job has a thread, and asks at each of the solver's checkpoints whether it may go on. One job
+for each core may. Jobs queue in order of arrival, but the CPU time that a job and its visitor have
+used sets it back. So light visitors pass heavy ones, and heavy ones share what is left evenly.
 """
 
-import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -20,6 +19,8 @@ TURNS = min(usable_cores(), 4)  # more would only wait for the GIL
 TURN_SECONDS = 0.04
 HALF_LIFE_SECONDS = 2.0  # of the CPU time that counts against a visitor
 SLOW_SECONDS = 0.2  # of CPU time. A quicker job is as good as done, and is left to finish
+LONG_WAIT_SECONDS = 0.5
+MAX_SETBACK_SECONDS = 2.0
 POLL_SECONDS = 0.1
 # A job this long without a checkpoint may be waiting for a lock that a waiting job holds.
 BLOCKED_SECONDS = 0.5
@@ -58,16 +59,28 @@ class Job:
         self.share = 0.0
         """How much of the current iteration is done."""
         self.has_turn = threading.Event()
-        self.seen = 0.0
-        self._stop_after = math.inf
-        self._turn_ends = self._clock = 0.0
+        self.seen = self.queued = time.monotonic()
+        self._is_interrupted = self._is_cancelled = False
+        self._turn_ends = self._clock = self._waited = 0.0
+
+    @property
+    def is_slow(self) -> bool:
+        return self.seconds >= SLOW_SECONDS or self._waited >= LONG_WAIT_SECONDS
+
+    @property
+    def _must_stop(self) -> bool:
+        return self._is_cancelled or (self._is_interrupted and self.is_slow)
+
+    def place(self, now: float) -> float:
+        """In the queue: the lowest goes first."""
+        return self.queued + min(self.seconds, MAX_SETBACK_SECONDS) + self.usage.recent(now)
 
     def interrupt(self) -> None:
         """Stops it as soon as it proves slow."""
-        self._stop_after = min(self._stop_after, SLOW_SECONDS)
+        self._is_interrupted = True
 
     def cancel(self) -> None:
-        self._stop_after = 0.0
+        self._is_cancelled = True
 
     @contextmanager
     def running(self, when_slow: Callable[[], object] | None = None) -> Iterator[None]:
@@ -82,7 +95,7 @@ class Job:
                 return False
             if time.monotonic() >= self._turn_ends or not self.has_turn.is_set():
                 self._await_turn(when_slow)
-            return self.seconds >= self._stop_after
+            return self._must_stop
 
         self._clock = time.thread_time()
         try:
@@ -96,7 +109,9 @@ class Job:
 
     def _await_turn(self, meanwhile: Callable[[], object] | None) -> None:
         self._charge()
-        while self.seconds < self._stop_after:
+        if time.monotonic() >= self._turn_ends:  # one that was only passed keeps its place
+            self.queued = time.monotonic()
+        while not self._must_stop:
             if meanwhile:
                 meanwhile()
             with _lock:
@@ -105,6 +120,7 @@ class Job:
                 _hand_out_turns()
             if self.has_turn.wait(POLL_SECONDS):
                 break
+            self._waited += POLL_SECONDS
         self._turn_ends = time.monotonic() + TURN_SECONDS
 
     def _charge(self) -> None:
@@ -115,7 +131,7 @@ class Job:
 
 def _hand_out_turns() -> None:
     now, free = time.monotonic(), TURNS
-    for job in sorted(_jobs, key=lambda job: job.usage.recent(now)):
+    for job in sorted(_jobs, key=lambda job: job.place(now)):
         # A rest that is shorter than a turn is saved up.
         if free and job.usage.rests_until < now + TURN_SECONDS:
             job.has_turn.set()

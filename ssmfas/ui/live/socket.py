@@ -19,7 +19,7 @@ from ssmfas.ui.live import memory, wire
 from ssmfas.ui.live.handler import RequestHandler
 from ssmfas.ui.live.limits import MEGABYTE, max_message_megabytes
 from ssmfas.ui.live.protocol import Reply
-from ssmfas.ui.live.scheduler import SLOW_SECONDS, WORKERS, Job, Usage
+from ssmfas.ui.live.scheduler import WORKERS, Job, Usage
 from ssmfas.ui.live.session import Session
 from ssmfas.ui.starting import first_page_shown, getting_ready
 
@@ -121,7 +121,7 @@ class _Connection:
         while not (await asyncio.wait([work], timeout=REPORT_SECONDS))[0]:
             if self._handler.is_outdated():
                 job.interrupt()
-            if job.seconds >= SLOW_SECONDS and time.monotonic() - began >= REPORT_AFTER_SECONDS:
+            if job.is_slow and time.monotonic() - began >= REPORT_AFTER_SECONDS:
                 await self._send(wire.encode(Reply(working=self._handler.activity(job.share))))
         return work.result()
 
