@@ -109,7 +109,8 @@ class Job:
 
     def _await_turn(self, meanwhile: Callable[[], object] | None) -> None:
         self._charge()
-        if time.monotonic() >= self._turn_ends:  # one that was only passed keeps its place
+        # A quick job keeps its place until it is done, and so does one that was only passed.
+        if self.seconds >= SLOW_SECONDS and time.monotonic() >= self._turn_ends:
             self.queued = time.monotonic()
         while not self._must_stop:
             if meanwhile:
