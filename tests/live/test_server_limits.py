@@ -147,12 +147,13 @@ def test_one_ctrl_c_stops_a_server_at_work(server):
     """The last test here, as it ends the server."""
 
     async def visit():
-        _, reply = await stepping(server)
+        client, reply = await stepping(server)
         helpers = psutil.Process(server.pid).children(recursive=True)
         for process in (*helpers, server):  # as a terminal does
             process.send_signal(signal.SIGINT)
         assert server.wait(15) == 0
         reply.cancel()
+        await client.leave()
 
     run(visit())
     assert server.log().endswith("The explorer has stopped.\n")
