@@ -16,7 +16,7 @@ export const ENTRIES = [
   [["final polish"], "Local search on the best tour, after the last iteration."],
   [["2-opt"], "Local search that cuts two edges and joins their ends the other way."],
   [["3-opt"], "Local search that cuts two or three edges and joins their ends another way."],
-  [["ghost"], "The run as it would be without your last move of a slider, on the same luck."],
+  [["ghost"], "The run without your last move of a slider, on the same random numbers."],
   [["seed"], "The number that picks the random numbers. The same seed gives the same run."],
   [["nearest neighbour"], "The simplest rule: always go on to the nearest unvisited city."],
   [

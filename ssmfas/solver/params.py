@@ -25,37 +25,40 @@ class Params:
 
     nu: float = _declare(
         0.9, "ν", "Fractional order", "main",
-        r"Eq 20: $p_j + \sum_k w_k\,p_{n_k}$, with $w_k = |w_{k-1}(k-1-\nu)/k|$. A city borrows "
-        "probability from its nearest unvisited neighbours; ν = 0 is the classic rule, Eq 1. "
-        "Watch the Eq 20 bars leave the Eq 1 bars in Inspect ▸ Ant's choice.",
+        "How much a city borrows from its nearest unvisited neighbours when an ant chooses. ν = 0 "
+        r"is the classic rule. The fractional rule (Eq 20) gives city $j$ the chance $p_j + "
+        r"\sum_k w_k\,p_{n_k}$, where $p$ is the classic chance, $n_k$ its $k$-th neighbour and "
+        r"$w_k = |w_{k-1}(k-1-\nu)/k|$. Watch the two rules' bars in Inspect ▸ Ant's choice.",
         low=0.0, high=1.0, step=0.01,
     )
     mu: float = _declare(
         0.8, "μ", "Tube growth", "main",
-        r"Eq 16-17: $D \leftarrow \mu Q + (1-\gamma)D$. How much a tube thickens for the flux it "
-        "carries. Watch the widths in the Slime tubes panel, which has a fixed scale. All tubes "
-        "thicken alike, so the flux hardly moves.",
+        r"How much a tube's conductivity $D$ grows for the flux $Q$ that it carries: $D \leftarrow "
+        r"\mu Q + (1-\gamma)D$ (Eq 16-17). Watch the widths in the Slime tubes panel, which has a "
+        "fixed scale. All tubes thicken alike, so the flux hardly moves.",
         low=0.0, high=2.0, step=0.05,
     )
     delta: float = _declare(
         0.25, "δ", "Flux limit", "main",
-        r"Eq 19: $Q \in \delta\,[\tau_{min}, \tau_{max}]$. The range to which flux is cut before "
-        "it becomes pheromone. Watch the two limits cross the histogram in Inspect ▸ Flux limits.",
+        "The range to which the flux $Q$ is cut before it becomes pheromone: δ times the "
+        r"pheromone's own limits, $Q \in \delta\,[\tau_{min}, \tau_{max}]$ (Eq 19). Watch the two "
+        "limits cross the histogram in Inspect ▸ Flux limits.",
         low=0.0, high=1.0, step=0.005,
         stops=(*(k / 200 for k in range(20)), *(k / 20 for k in range(2, 21))),
     )
     local_search: str = _declare(
         "3-opt", "", "Local search", "main",
-        "Polishes a tour: it swaps two or three edges at a time, for as long as that shortens the "
-        "tour. Watch the gap between the lengths as built and as polished.",
+        "Polishes a tour by swapping edges for as long as that shortens it: two at a time (2-opt), "
+        "or up to three (3-opt). Watch it move by move in Inspect ▸ Local search.",
         choices=("none", "2-opt", "3-opt"),
     )
 
     gamma_start: float = _declare(
         0.7, "γ start", "Early contraction", "gamma",
-        r"$a$ in Eq 18: $\gamma(t) = a\,[1 - 1/(\frac{a}{a-b} + (ce)^{T'-t})]$, the share of its "
-        "conductivity that a tube loses in each step. The higher it is, the sooner idle tubes "
-        "die: watch the Slime tubes panel, and the live tubes in Inspect ▸ Trends.",
+        "The share of its conductivity that a tube loses in each early iteration. It is $a$ in "
+        r"Eq 18, $\gamma(t) = a\,[1 - 1/(\frac{a}{a-b} + (ce)^{T'-t})]$, where $b$, $T'$ and $c$ "
+        "are γ end, γ turn and γ speed. The higher it is, the sooner idle tubes die. Watch the "
+        "Slime tubes panel, and the live tubes in Inspect ▸ Trends.",
         low=0.01, high=1.0, step=0.01,
     )
     gamma_end: float = _declare(
@@ -81,9 +84,10 @@ class Params:
 
     sigma_height: float = _declare(
         1.0, "σ height", "Slime's weight", "sigma",
-        r"Eq 22 adds $\sigma(t)\,Q$ to the pheromone, with $\sigma(t) = h/(1 + e^{(t-T)/w})$ "
-        "(Eq 24). This is $h$; at 0 the ants ignore the slime. Watch the Slime's deposit view of "
-        "the Pheromone panel, and the slime's share in Inspect ▸ Trends.",
+        r"How much of the slime's flux $Q$ is added to the pheromone, as $\sigma(t)\,Q$ (Eq 22). "
+        r"At 0 the ants ignore the slime. It is $h$ in $\sigma(t) = h/(1 + e^{(t-T)/w})$ (Eq 24), "
+        "where $T$ and $w$ are σ turn and σ width. Watch the Slime's deposit view of the Pheromone "
+        "panel, and the slime's share in Inspect ▸ Trends.",
         low=0.0, high=2.0, step=0.05,
     )
     sigma_turn: float = _declare(
@@ -115,7 +119,7 @@ class Params:
         5.0, "β", "Trust in nearness", "ants",
         r"Eq 1: $p_{ij} \propto \tau_{ij}^\alpha\,\eta_{ij}^\beta$, with $\eta = 1/L$. At 0 the "
         "ants are blind to distance, though their candidates are still the nearest cities. Watch "
-        "the lengths as built.",
+        "the average ant.",
         low=0.0, high=20.0, step=0.1,
     )
     neighbours: int = _declare(
@@ -133,7 +137,7 @@ class Params:
     greed: float = _declare(
         0.0, "", "Greed", "ants",
         "The chance that an ant takes the likeliest city instead of drawing one. Watch the "
-        "lengths as built, and the colony's diversity in Inspect ▸ Trends.",
+        "average ant, and the colony's diversity in Inspect ▸ Trends.",
         low=0.0, high=1.0, step=0.05,
     )
     polished_ants: int = _declare(
