@@ -171,6 +171,8 @@ def test_downloads_hold_the_run_on_screen(page, app_url, tmp_path):
     page.get_by_text("Python that reproduces").click()
     expect(page.locator(".drawer pre")).to_contain_text("run.solver_at(6)")
 
+    explorer.press("Heatmap")
+    explorer.settle()
     picture = Image.open(explorer.download("Picture (PNG)", tmp_path)).convert("RGB")
     assert {(0, 0x72, 0xB2), (0xB0, 0x40, 0x7F)} <= {c for _, c in picture.getcolors(2**24)}
 
