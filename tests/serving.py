@@ -62,7 +62,9 @@ def launch_browser(playwright):
     """$SSMFAS_BROWSER, a Chromium on the PATH, Playwright's own, Chrome or Edge; else None."""
     from playwright.sync_api import Error
 
-    paths = [os.environ.get("SSMFAS_BROWSER"), *map(shutil.which, ["chromium", "chromium-browser"])]
+    # The headless shell has no window to draw, and needs a third less CPU time for a test.
+    names = ["chromium-headless-shell", "chromium", "chromium-browser"]
+    paths = [os.environ.get("SSMFAS_BROWSER"), *map(shutil.which, names)]
     choices = [{"executable_path": path} for path in paths if path]
     for choice in [*choices, {}, {"channel": "chrome"}, {"channel": "msedge"}]:
         with contextlib.suppress(Error):
