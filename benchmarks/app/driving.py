@@ -94,6 +94,7 @@ def open_explore(page: Page, url: str, scene: Scene | None = None) -> None:
     page.get_by_role("button", name="Play", exact=True).or_(
         page.get_by_role("button", name="Continue", exact=True)
     ).click(trial=True)
+    page.locator(".stage[data-iteration]:not([data-frames='0'])").wait_for()
 
 
 def screen_rate(page: Page) -> float:

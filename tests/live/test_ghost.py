@@ -133,6 +133,17 @@ def test_the_ghost_stops_at_a_later_edit_and_can_be_compared():
     assert visitor.session.state.runs == (unchanged, changed)
 
 
+def test_a_class_gets_shorter_ghosts_until_it_leaves():
+    students = [Visitor(**CLASSROOM) for _ in range(60)]
+    for student in students:
+        student.session.listeners.add(tuple)
+        student.session.set_params({"nu": 0.5})
+    assert students[-1].session.ghost.stop < 25
+    for student in students:
+        student.session.listeners.clear()
+    assert answer(students[-1], mu=0.1)["stop"] == 50
+
+
 def test_noise_is_no_verdict():
     rng = np.random.default_rng(1)
     ghost, *others = 100 + rng.normal(0, 3, (200, 50))

@@ -26,6 +26,8 @@ class Ghost:
     """Where the two runs part."""
     moved: int
     """Where the slider was last moved. The runs are compared from there to `stop`."""
+    crowd: int
+    """How many visitors are moving sliders. In a class, each gets a shorter stretch."""
     number: int = field(default_factory=count(1).__next__)
 
     @property
@@ -37,7 +39,8 @@ class Ghost:
         """Never past an edit of the map, after which lengths would not compare."""
         size = self.changed.problem.size
         seconds = sum(step_seconds(size, run.params_at(self.moved)) for run in self.runs)
-        stretch = np.clip(STRETCH_SECONDS // seconds, MIN_STRETCH, MAX_STRETCH)
+        budget = STRETCH_SECONDS / max(1, self.crowd / 2)
+        stretch = np.clip(budget // seconds, MIN_STRETCH, MAX_STRETCH)
         edits = [
             t
             for run in self.runs
@@ -47,14 +50,16 @@ class Ghost:
         return min([self.moved + int(stretch), MOST_ITERATIONS, *edits])
 
 
-def ghost_after(earlier: Ghost | None, old: Run, new: Run, name: str, t: int) -> Ghost | None:
+def ghost_after(
+    earlier: Ghost | None, old: Run, new: Run, name: str, t: int, crowd: int
+) -> Ghost | None:
     """The ghost once the slider `name`, moved at iteration t, has made `new` of `old`."""
     start = t
     if earlier and earlier.name == name and earlier.moved <= t <= earlier.start + SAME_MOVE:
         old, start = earlier.unchanged, earlier.start
     if old.params_at(t) == new.params_at(t) or t >= MOST_ITERATIONS:
         return None
-    return Ghost(old, new, name, start, t)
+    return Ghost(old, new, name, start, t, crowd)
 
 
 class Stretch:
