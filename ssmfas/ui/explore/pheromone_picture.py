@@ -11,7 +11,7 @@ from ssmfas.ui.explore.protocol import Pheromone, View
 
 LARGEST_SIDE = 400
 TRAILS_PER_CITY = 4
-MOST_TRAILS = 3_000
+ENOUGH_TRAILS = 800  # more slow the stage down, so large maps get little more than a tour's edges
 
 
 def tau_max(moment: Moment) -> float:
@@ -62,7 +62,7 @@ def _trails(values: NDArray[np.float64], moment: Moment) -> tuple[np.ndarray, di
     size = len(values)
     first, second = np.triu_indices(size, 1)
     strength = values[first, second]
-    count = min(TRAILS_PER_CITY * size, MOST_TRAILS, len(strength))
+    count = min(TRAILS_PER_CITY * size, max(ENOUGH_TRAILS, size * 5 // 4), len(strength))
     weakest = np.partition(strength, -count)[-count]
     chosen = np.flatnonzero(strength > weakest)
     tied = np.flatnonzero(strength == weakest)
