@@ -118,7 +118,7 @@ def compare(
 
 
 def percent(value: float) -> str:
-    return f"{value:+.2f}%".replace("-", "−")
+    return f"{value:+z.2f}%".replace("-", "−")
 
 
 def _allows(interval: Interval, size: float) -> bool:
@@ -141,4 +141,4 @@ def _signed(value: float, interval: Interval) -> str:
     """`value` to two digits of the interval's larger end, and one decimal at least."""
     size = max(abs(interval.low), abs(interval.high))
     decimals = min(max(1, 1 - math.floor(math.log10(size))), 6)
-    return f"{value:+.{decimals}f}".replace("-", "−")
+    return f"{value:+z.{decimals}f}".replace("-", "−")

@@ -1,5 +1,6 @@
 """The Experiments page, in a real browser."""
 
+import contextlib
 import csv
 import json
 import re
@@ -41,10 +42,17 @@ def downloaded(page, label, path):
 
 
 def workers_are_busy(server):
-    workers = psutil.Process(server.pid).children(recursive=True)
-    before = sum(worker.cpu_times().user for worker in workers)
+    def seconds():
+        used = {}
+        for worker in psutil.Process(server.pid).children(recursive=True):
+            with contextlib.suppress(psutil.NoSuchProcess):  # it may end at any moment
+                if "ssmfas.bounds" not in " ".join(worker.cmdline()):
+                    used[worker.pid] = worker.cpu_times().user
+        return used
+
+    before = seconds()
     time.sleep(1)
-    return sum(worker.cpu_times().user for worker in workers) > before
+    return any(used > before.get(pid, 0) for pid, used in seconds().items())
 
 
 def test_a_click_on_a_result_opens_the_very_run(page, app_url, tmp_path):
