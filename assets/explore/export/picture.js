@@ -2,7 +2,7 @@
 
 import { newLayer, pen } from "../../core/surface.js";
 
-const PRINTED = ".readout, .lanes, .timeline, .credit";
+const PRINTED = ".readout, .lane-title, .panel, .timeline, .credit";
 const LEFT_OUT = "button, option, [hidden]";
 const BORDER = 10;
 
@@ -61,13 +61,15 @@ export class Portrait {
   }
 }
 
-/** Runs `work` with the tool drawer closed, so that the panels and the timeline have the room. */
+/** Runs `work` without the drawer and the cards, so that the panels and the timeline have the room. */
 export async function withWholeStage(stage, work) {
   stage.toolbox.open(null);
+  stage.root.classList.add("exporting");
   for (let wait = 0; wait < 3; wait++) await new Promise(requestAnimationFrame);
   try {
     return await work();
   } finally {
+    stage.root.classList.remove("exporting");
     stage.toolbox.open("share");
   }
 }
