@@ -39,7 +39,7 @@ class Ghost:
         """Never past an edit of the map, after which lengths would not compare."""
         size = self.changed.problem.size
         seconds = sum(step_seconds(size, run.params_at(self.moved)) for run in self.runs)
-        budget = STRETCH_SECONDS / max(1, self.crowd - 1)
+        budget = STRETCH_SECONDS / max(1, self.crowd / 2)
         stretch = np.clip(budget // seconds, MIN_STRETCH, MAX_STRETCH)
         edits = [
             t
