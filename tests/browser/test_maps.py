@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ssmfas.maps import parse, read
+from tests.browser.resting import come_to_rest
 
 INPUTS = Path(__file__).parent.parent / "maps" / "inputs"
 
@@ -114,14 +115,20 @@ def test_a_doubtful_reading_is_shown_kept_in_sight_and_corrected(picker, page):
     doubt = "may be degrees of latitude and longitude"
     picker.paste((INPUTS / "exported" / "bare-degrees.csv").read_text())
     expect(review).to_contain_text(doubt)
+    come_to_rest(page)
     as_plane = picture.get_attribute("src")
     page.keyboard.press("Escape")
     picker.expect_cities(7)
     expect(picker.row).to_contain_text(doubt)
 
     picker.row.get_by_role("button", name="Check how it was read").click()
-    review.get_by_text("Latitude and longitude", exact=True).click()
+    choice = review.get_by_text("Latitude and longitude", exact=True)
+    expect(choice.first).to_be_visible()
+    come_to_rest(page)
+    expect(choice).to_have_count(1)
+    choice.click()
     expect(review).to_contain_text("7 cities, latitude and longitude")
+    come_to_rest(page)
     expect(picture).not_to_have_attribute("src", as_plane)
     review.get_by_role("button", name="Use these columns").click()
     picker.expect_news("7 cities, latitude and longitude")
