@@ -70,8 +70,9 @@ def _ants(cities: int, params: Params) -> float:
     candidates = _candidates(cities, params)
     # At ν = 0 Eq 20 has one term, and at ν = 1 two.
     terms = min(params.neighbours, candidates if 0 < params.nu < 1 else 1 + params.nu)
-    # A greedy ant adds up every term of Eq 20. One that draws mostly needs only the first.
-    per_candidate = 4 if terms == 1 else 6.5 + 1.2 * params.greed * terms
+    # Only a greedy ant adds up every term of Eq 20, and only for the cities that could win.
+    close_rivals = 1 / (1 + 5 * params.beta)
+    per_candidate = 4 if terms == 1 else 6.5 + 1.2 * params.greed * terms * close_rivals
     beyond_candidates = 0.8 * cities / candidates
     choice = 40 + candidates * per_candidate * (1 + cities / 4000) + beyond_candidates
     return 50_000 + 8 * cities * candidates + params.ants * cities * choice

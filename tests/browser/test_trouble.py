@@ -25,7 +25,7 @@ def step_to(page, t):
 
 
 def test_a_slow_run_warns_shows_progress_and_stops(page, app_url):
-    heavy = Params(ants=500, candidates=0, greed=1, neighbours=20, slime="off")
+    heavy = Params(ants=500, candidates=0, greed=1, beta=0, neighbours=20, slime="off")
     explorer = Explorer(page, app_url, Run(read("random-1200"), heavy))
     status = page.locator(".messages .status")
     for start, stop in [("Step", "Pause"), ("Play", "Reset")]:

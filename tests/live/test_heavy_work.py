@@ -97,7 +97,7 @@ def test_a_slow_run_is_warned_of_and_refused_past_the_limit(monkeypatch):
     visitor.session.set_params({"ants": 500, "candidates": 0})
     assert "is slow: about 1 s" in visitor.ask("look")["warning"]
     assert "value" not in visitor.ask("effect"), "a slider alone starts no slow work"
-    visitor.session.set_params({"greed": 1, "neighbours": 20})
+    visitor.session.set_params({"greed": 1, "beta": 0, "neighbours": 20})
     reply = visitor.ask("advance", count=1)
     assert "this server allows 1 s" in reply["error"] and reply["warning"] == reply["error"]
     assert reply["frame"]["t"] == 1

@@ -17,7 +17,7 @@ from tests.light_client import LightClient
 from tests.serving import running_app
 
 # Twenty seconds or more for each iteration, so that no test can wait for one to end.
-HEAVY = Params(ants=500, candidates=0, greed=1, neighbours=20, slime="off")
+HEAVY = Params(ants=500, candidates=0, greed=1, beta=0, neighbours=20, slime="off")
 SLOW_RUN = f"run={encode_link(Run(read('random-1200'), HEAVY))}"
 
 

@@ -38,7 +38,7 @@ def test_the_memory_estimate_is_never_under_and_not_far_over(make_map, size, par
 
 def test_more_work_is_expected_to_take_longer():
     size, paper = read("europe-400").size, Params()
-    for heavier in {"ants": 64}, {"candidates": 0}, {"greed": 1}:
+    for heavier in {"ants": 64}, {"candidates": 0}, {"greed": 1, "beta": 0}:
         assert step_seconds(size, paper.updated(heavier)) > step_seconds(size, paper)
     for lighter in {"polish_every": 0}, {"polished_ants": 1}, {"slime": "off"}, {"nu": 0}:
         assert step_seconds(size, paper.updated(lighter)) < step_seconds(size, paper)

@@ -76,9 +76,10 @@ def test_the_frequencies_show_even_the_later_terms():
 
 
 @pytest.mark.parametrize("candidates", [0, 4, 20])
-@pytest.mark.parametrize("nu", [0, 0.5, 1])
-def test_greedy_ants_take_the_likeliest_city(towns, nu, candidates):
-    params, tau = Params(nu=nu, greed=1, ants=3, candidates=candidates), rough_pheromone(30)
+@pytest.mark.parametrize(("nu", "beta"), [(0, 5), (0.5, 5), (1, 5), (0.5, 0), (0.9, 1), (0.1, 0.3)])
+def test_greedy_ants_take_the_likeliest_city(towns, nu, beta, candidates):
+    params = Params(nu=nu, beta=beta, greed=1, ants=3, candidates=candidates)
+    tau = rough_pheromone(30)
     solver = Solver(towns, params)
     solver.pheromone = tau
     for tour in solver.step().built_tours.tolist():

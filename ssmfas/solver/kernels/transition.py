@@ -10,6 +10,7 @@ from ssmfas.solver.kernels.rng import uniform
 
 LEAST_TAU = 1e-300  # keeps log τ finite
 _UNDERFLOW = 1e-200  # scores that sum to less may have lost digits to underflow
+_SAFETY = 1 + 1e-9  # so that a bound still holds after rounding
 
 
 class TransitionRule(NamedTuple):
@@ -168,6 +169,33 @@ def draw(
     return cities[chosen]
 
 
+@inner_kernel
+def likeliest(
+    rule: TransitionRule, unvisited: np.ndarray, options: ChoiceWorkspace, count: int
+) -> int:
+    """The first city with the greatest score of Eq 20, given the scores of Eq 1.
+
+    The later terms are added only for the cities that they could lift to the top.
+    """
+    cities, scores = options.cities, options.scores
+    if len(rule.weights) > 1:
+        plain_total = _index_scores(options, count)
+        most_later = rule.weights[2] * plain_total * _SAFETY if len(rule.weights) > 2 else 0.0
+        top = 0.0
+        for option in range(count):
+            scores[option] += _first_term(rule, cities[option], unvisited, options)
+            top = scores[option] if scores[option] > top else top
+        for option in range(count):
+            if scores[option] + most_later >= top:
+                scores[option] += _later_terms(rule, cities[option], unvisited, options)
+        _clear_scores(options, count)
+    best = 0
+    for option in range(1, count):
+        if scores[option] > scores[best]:
+            best = option
+    return cities[best]
+
+
 @inline_kernel
 def choose(
     rule: TransitionRule,
@@ -181,12 +209,7 @@ def choose(
         return options.cities[0]
     if rule.greed == 0 or uniform(key, INT(-1)) >= rule.greed:
         return draw(rule, unvisited, options, count, key)
-    fractional_scores(rule, unvisited, options, count)
-    likeliest = 0
-    for option in range(1, count):
-        if options.scores[option] > options.scores[likeliest]:
-            likeliest = option
-    return options.cities[likeliest]
+    return likeliest(rule, unvisited, options, count)
 
 
 @kernel
