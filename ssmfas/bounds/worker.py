@@ -69,7 +69,7 @@ def follow_search(problem: Problem, seconds: float, stop: Callable[[], bool]) ->
 def known_proof(problem: Problem) -> Bound | None:
     """For the maps that come with a shortest tour, and those small enough to need no search."""
     tour = problem.optimal_tour
-    return Bound(problem.tour_length(tour), True, tour) if tour else None
+    return Bound(problem.optimum or 0.0, True, tour) if tour else None
 
 
 class Worker:

@@ -3,7 +3,7 @@
 from itertools import accumulate
 
 from ssmfas.runs.changes import AddCity, RemoveCity, SetParams
-from ssmfas.runs.run import Run, changes_at
+from ssmfas.runs.run import Run, changes_at, edits_until
 from ssmfas.solver import Solver, step_seconds
 
 
@@ -17,5 +17,5 @@ def iteration_seconds(run: Run, solver: Solver) -> float:
 
 def most_cities(run: Run) -> int:
     """The largest that the run's map ever is."""
-    growth = (isinstance(c, AddCity) - isinstance(c, RemoveCity) for _, c in run.changes)
+    growth = (isinstance(c, AddCity) - isinstance(c, RemoveCity) for _, c in edits_until(run))
     return max(accumulate(growth, initial=run.problem.size))

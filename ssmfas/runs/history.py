@@ -42,6 +42,7 @@ class History:
         if self._count == len(self._store):
             room = np.empty((max(256, self._count // 2), len(COLUMNS)))
             self._store = np.concatenate([self._store, room])
+        built_diversity = diversity(step.built_tours)
         self._store[self._count] = (
             step.best_length,
             step.lengths.min(),
@@ -52,8 +53,8 @@ class History:
             step.sigma,
             step.deposit.slime_share,
             live_tubes(solver),
-            diversity(step.built_tours),
-            diversity(step.tours),
+            built_diversity,
+            diversity(step.tours) if len(step.polished) else built_diversity,
         )
         self._count += 1
 

@@ -61,6 +61,7 @@ class Replay:
         self.now = Moment(first_solver(run, threads=1))
         self.checkpoints = {0: self.now.solver}
         self.stride = 1
+        self.keeps_checkpoints = True
         self.replaced: dict[int, np.ndarray] = {}
         """For each iteration that shortened the best tour, the tour that was best before."""
 
@@ -89,7 +90,7 @@ class Replay:
         If `before_step` raises, or a step is interrupted, it stands at the last whole iteration.
         """
         stale = self.now.t == t and t > 0 and self.now.after is None
-        if stale or t < self.now.t or self.now.t < self._checkpoint_before(t):
+        if stale or t < self.now.t or self._is_nearer_from_checkpoint(t):
             self._restore(t)
         while self.now.t < t:
             if before_step:
@@ -103,6 +104,9 @@ class Replay:
         """Stays at t, or goes to that checkpoint, with no step. Its tours may then be unknown."""
         if self.now.t != t or self.now.after is None:
             self.now = Moment(self.checkpoints[t], after=self.checkpoints[t])
+
+    def _is_nearer_from_checkpoint(self, t: int) -> bool:
+        return self.now.t + 1 < t and self.now.t < self._checkpoint_before(t)
 
     def _checkpoint_before(self, t: int) -> int:
         """Strictly before, so that step t is made again and its tours are there to be seen."""
@@ -128,7 +132,8 @@ class Replay:
             make_changes(solver, changes)
         same_map = solver.problem is after.problem
         self.now = Moment(solver, step if same_map else None, before, after)
-        if solver.t % self.stride == 0 and solver.t not in self.checkpoints:
+        is_due = solver.t % self.stride == 0 and solver.t not in self.checkpoints
+        if is_due and self.keeps_checkpoints:
             self.checkpoints[solver.t] = solver
             self._thin_checkpoints(solver.nbytes)
 

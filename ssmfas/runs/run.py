@@ -1,7 +1,7 @@
 """A run as a value: a map, parameters, a seed, and a log of changes."""
 
 import copy
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -22,6 +22,7 @@ MOST_CHANGES = 5_000
 LARGEST_SEED = 2**53 - 1  # the last whole number that every reader of JSON keeps exact
 
 Log = list[tuple[int, Change]]
+_time = itemgetter(0)
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Run(Displayable):
 
     def params_at(self, t: int) -> Params:
         """The parameters once the changes up to iteration t are made."""
-        count = bisect_right(self.changes, t, key=itemgetter(0))
+        count = bisect_right(self.changes, t, key=_time)
         if (params := self._latest_params.get(count)) is None:
             checkpoint()
             values: dict[str, Any] = {}
@@ -65,6 +66,10 @@ class Run(Displayable):
     def _latest_params(self) -> dict[int, Params]:
         """The last answer, by the number of changes made: a frame asks for it many times."""
         return {}
+
+    @cached_property
+    def _edits(self) -> list[tuple[int, MapEdit]]:
+        return [(t, change) for t, change in self.changes if not isinstance(change, SetParams)]
 
     def problem_at(self, t: int) -> Problem:
         """The map once the changes up to iteration t are made."""
@@ -87,12 +92,19 @@ class Run(Displayable):
         return solver
 
 
-def edits_until(run: Run, t: int) -> list[tuple[int, MapEdit]]:
-    return [(when, c) for when, c in run.changes if when <= t and not isinstance(c, SetParams)]
+def edits_until(run: Run, t: int = MOST_ITERATIONS) -> list[tuple[int, MapEdit]]:
+    return run._edits[: bisect_right(run._edits, t, key=_time)]
+
+
+def last_edit_time(run: Run, t: int) -> int:
+    """The iteration since which the map has been as it is at t."""
+    edits = edits_until(run, t)
+    return edits[-1][0] if edits else 0
 
 
 def changes_at(run: Run, t: int) -> list[Change]:
-    return [change for when, change in run.changes if when == t]
+    first, last = bisect_left(run.changes, t, key=_time), bisect_right(run.changes, t, key=_time)
+    return [change for _, change in run.changes[first:last]]
 
 
 def first_solver(run: Run, threads: int) -> Solver:
@@ -115,11 +127,11 @@ def make_changes(solver: Solver, changes: Iterable[Change]) -> None:
             solver.change_map(*edited(solver.problem, change))
 
 
-def checked(run: Run) -> Run:
-    """The run, unless the solver would refuse some point of it."""
-    problem, params = run.problem, run.params
+def checked(run: Run, since: int = 0) -> Run:
+    """The run, unless the solver would refuse some point of it from iteration `since` on."""
+    problem, params = run.problem_at(since - 1), run.params_at(since - 1)
     solving = False
-    for t, change in run.changes:
+    for t, change in _split(run, since - 1)[1]:
         checkpoint()
         if t > 0 and not solving:
             solving = True
@@ -145,7 +157,7 @@ def with_edit(run: Run, t: int, edit: MapEdit) -> Run:
     """The run with its map edited at t. Later edits are dropped: their numbers may not hold."""
     past, future = _split(run, t)
     future = [entry for entry in future if isinstance(entry[1], SetParams)]
-    return _joined(run, [*past, (t, edit)], future)
+    return _joined(run, t, [*past, (t, edit)], future)
 
 
 def with_params(run: Run, t: int, values: Mapping[str, Any]) -> Run:
@@ -156,17 +168,17 @@ def with_params(run: Run, t: int, values: Mapping[str, Any]) -> Run:
     past, future = _split(run, t)
     future = list(_without(future, values))
     if t == 0:
-        return _joined(replace(run, params=wanted), list(edits_until(run, 0)), future)
+        return _joined(replace(run, params=wanted), 0, list(edits_until(run, 0)), future)
     # Sliders moved one after another while paused make one entry, or none if they come back.
     if past and past[-1][0] == t and isinstance(past[-1][1], SetParams):
         past.pop()
     if news := wanted.differences(replace(run, changes=past).params_at(t)):
         past.append((t, SetParams(news)))
-    return _joined(run, past, future)
+    return _joined(run, t, past, future)
 
 
 def _split(run: Run, t: int) -> tuple[Log, Log]:
-    count = sum(when <= t for when, _ in run.changes)
+    count = bisect_right(run.changes, t, key=_time)
     return list(run.changes[:count]), list(run.changes[count:])
 
 
@@ -178,12 +190,12 @@ def _without(log: Log, names: Container[str]) -> Iterator[tuple[int, Change]]:
             yield t, SetParams(rest)
 
 
-def _joined(run: Run, past: Log, future: Log) -> Run:
+def _joined(run: Run, t: int, past: Log, future: Log) -> Run:
     """A future that cannot follow the new past is dropped; an impossible past is refused."""
     if future:
         with suppress(InputError):
-            return checked(replace(run, changes=past + future))
-    return checked(replace(run, changes=past))
+            return checked(replace(run, changes=past + future), t)
+    return checked(replace(run, changes=past), t)
 
 
 def restarted(run: Run, t: int) -> Run:

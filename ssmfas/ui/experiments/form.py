@@ -176,7 +176,7 @@ class Form:
         self.base = self.compared[0] if self.compared[0] in self.bases() else EXPLORE
         self.seeds, self.iterations, self.local_search = published.RUNS, 0, ""
         self.start_at_once = True
-        edits = [edits_until(each, MOST_ITERATIONS) for each in runs]
+        edits = [edits_until(each) for each in runs]
         if edits[0] != edits[-1] or any(t for t, _ in edits[0]):
             whose = "the first run's" if edits[0] != edits[-1] else "your"
             self.notice = f"These runs use {whose} last map from their start."

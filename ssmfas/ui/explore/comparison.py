@@ -6,23 +6,25 @@ from ssmfas.runs.run import edits_until, parting
 from ssmfas.solver import PRESETS, Params
 
 MOST_NAMED = 3
+_PRESET_KEYS = {preset.params: key for key, preset in PRESETS.items()}
 
 
 def preset_of(params: Params) -> str | None:
-    return next((key for key, preset in PRESETS.items() if preset.params == params), None)
+    return _PRESET_KEYS.get(params)
 
 
 def lane_titles(scene: Scene) -> list[str]:
     """The presets' names where each run has its own; else the values in which the runs differ."""
     settings = [run.params_at(scene.iteration) for run in scene.runs]
     presets = [preset_of(params) for params in settings]
+    titles = [PRESETS[key].title if key else "Custom" for key in presets]
+    if not scene.fork:
+        return titles
     own = [a.differences(b) for a, b in zip(settings, settings[::-1], strict=True)]
     if not all(presets) and 0 < len(own[0]) <= MOST_NAMED:
         titles = [describe(SetParams(values)) for values in own]
-    else:
-        titles = [PRESETS[key].title if key else "Custom" for key in presets]
     edits = [edits_until(run, scene.iteration) for run in scene.runs]
-    return titles if edits[0] == edits[-1] else [titles[0], f"{titles[1]}, on another map"]
+    return titles if edits[0] == edits[1] else [titles[0], f"{titles[1]}, on another map"]
 
 
 def differences(scene: Scene) -> list[tuple[str, str, str]]:

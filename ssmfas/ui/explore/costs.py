@@ -4,7 +4,7 @@ from ssmfas.errors import InputError
 from ssmfas.runs import Run, Scene
 from ssmfas.runs.cost import iteration_seconds, most_cities
 from ssmfas.runs.replay import Replay, checkpoint_budget
-from ssmfas.runs.run import MOST_ITERATIONS, edits_until
+from ssmfas.runs.run import edits_until, last_edit_time
 from ssmfas.solver import Params, solver_bytes
 from ssmfas.ui.live.limits import max_iteration_seconds
 
@@ -49,7 +49,7 @@ def _replay_bytes(run: Run, t: int, passing: Params | None) -> int:
     stepping = max(solver_bytes(cities, each) for each in (run.params_at(t), passing) if each)
     # A step works on a copy, while the moment on screen keeps the solver of the step before.
     # An edit adds another map's distances, and the pheromone on it.
-    copies = 4 if edits_until(run, MOST_ITERATIONS) else 2
+    copies = 4 if edits_until(run) else 2
     return stepping + copies * matrix + checkpoint_budget(matrix) + HISTORY_BYTES * t
 
 
@@ -61,7 +61,7 @@ def _refusal(replay: Replay) -> str:
     seconds, limit = _seconds([replay]), max_iteration_seconds()
     if seconds <= limit:
         return ""
-    is_edited = any(t == replay.now.t + 1 for t, _ in edits_until(replay.run, replay.now.t + 1))
+    is_edited = last_edit_time(replay.run, replay.now.t + 1) > replay.now.t
     advice = "It includes edits of the map. Reset starts without them." if is_edited else _ADVICE
     return (
         f"Iteration {replay.now.t + 1:,} would take about {_duration(seconds)}, and this server "

@@ -90,7 +90,9 @@ class _LaneWriter:
 
 
 def _plan(run: Run) -> protocol.Plan:
-    settings = [run.params_at(t) for t in sorted({0, *(t for t, _ in run.changes)})]
+    polishing = {"local_search", "polish_every"}
+    times = [t for t, c in run.changes if isinstance(c, SetParams) and polishing & c.values.keys()]
+    settings = map(run.params_at, [0, *times])
     return protocol.Plan(
         columns=COLUMNS,
         polishes=any(each.local_search != "none" and each.polish_every for each in settings),

@@ -5,7 +5,7 @@ import numpy as np
 from ssmfas.errors import PluginError
 from ssmfas.maps import Problem
 from ssmfas.runs.replay import Moment, Replay
-from ssmfas.runs.run import edits_until
+from ssmfas.runs.run import last_edit_time
 from ssmfas.solver import Solver, explain_choice
 from ssmfas.ui.explore.pheromone_picture import tau_max
 from ssmfas.ui.explore.protocol import (
@@ -100,7 +100,7 @@ def edge_ledger(moment: Moment, edge: Edge) -> dict[str, float] | None:
 def edge_trace(replay: Replay, edge: Edge) -> np.ndarray:
     """τ, D and Q at the checkpoints since the map was last edited, and now."""
     now = replay.now
-    since = max((t for t, _ in edits_until(replay.run, now.t)), default=0)
+    since = last_edit_time(replay.run, now.t)
     solvers = [s for t, s in sorted(replay.checkpoints.items()) if since <= t < now.t]
     rows = [
         (s.t, s.pheromone[edge] / s.tau_max, *(x or 0.0 for x in _tube_state(s, edge)))

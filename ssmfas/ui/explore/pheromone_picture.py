@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial.distance import squareform
 
 from ssmfas.maps import nearest_neighbour_tour
 from ssmfas.runs.replay import Moment
@@ -60,13 +61,14 @@ def _row_order(moment: Moment) -> NDArray[np.intp]:
 def _trails(values: NDArray[np.float64], moment: Moment) -> tuple[np.ndarray, dict[str, Any]]:
     """The strongest edges; of equally strong ones, the shortest."""
     size = len(values)
-    first, second = np.triu_indices(size, 1)
-    strength = values[first, second]
+    strength = squareform(values, checks=False)  # the upper triangle, row by row
     count = min(TRAILS_PER_CITY * size, max(ENOUGH_TRAILS, size * 5 // 4), len(strength))
     weakest = np.partition(strength, -count)[-count]
     chosen = np.flatnonzero(strength > weakest)
     tied = np.flatnonzero(strength == weakest)
     room = count - len(chosen)
-    shortest = np.argpartition(moment.problem.distances[first[tied], second[tied]], room - 1)
-    chosen = np.concatenate([chosen, tied[shortest[:room]]])
-    return strength[chosen], {"edges": np.column_stack([first[chosen], second[chosen]])}
+    lengths = squareform(moment.problem.distances, checks=False)[tied]
+    chosen = np.concatenate([chosen, tied[np.argpartition(lengths, room - 1)[:room]]])
+    row_ends = np.arange(size - 1, 0, -1).cumsum()
+    first = row_ends.searchsorted(chosen, side="right")
+    return strength[chosen], {"edges": np.column_stack([first, chosen - row_ends[first] + size])}

@@ -45,8 +45,9 @@ class Player:
 
     def stand_still(self) -> int:
         """Goes to the latest iteration that every run can show without a step, and returns it."""
-        at_hand = set.intersection(*({r.now.t, *r.checkpoints} for r in self.replays))
-        t = max(t for t in at_hand if t <= min(replay.now.t for replay in self.replays))
+        t = min(replay.now.t for replay in self.replays)
+        while not all(t == replay.now.t or t in replay.checkpoints for replay in self.replays):
+            t -= 1
         for replay in self.replays:
             replay.stand_at(t)
         return t

@@ -5,7 +5,7 @@ import numpy as np
 from ssmfas.bounds import Bound
 from ssmfas.maps import Problem
 from ssmfas.runs.replay import Moment, Replay
-from ssmfas.runs.run import edits_until
+from ssmfas.runs.run import last_edit_time
 from ssmfas.solver import Params, Solver, improvement_moves
 from ssmfas.teaching.on_tour import share_on_tour
 from ssmfas.ui.explore.pheromone_picture import pheromone_picture
@@ -80,7 +80,7 @@ def _moves(problem: Problem, tours: list[np.ndarray], params: Params) -> Moves:
 
 def _gain(replay: Replay) -> Gain | None:
     now = replay.now
-    edited = max((t for t, _ in edits_until(replay.run, now.t)), default=0)
+    edited = last_edit_time(replay.run, now.t)
     for t in range(now.t, max(now.t - GAIN_SHOWN, edited), -1):
         if (tour := replay.replaced.get(t)) is not None:
             return Gain(t, tour, now.problem.tour_length(tour) - now.solver.best_length)

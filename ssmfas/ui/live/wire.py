@@ -26,7 +26,7 @@ def encode(message: Message) -> bytes:
             return value.item()
         array = value.astype(_SENT_AS.get(value.dtype.kind, value.dtype), copy=False)
         body.extend(bytes(-len(body) % ALIGNMENT))
-        place = [array.dtype.name, len(body), array.size]
+        place = [array.dtype.type.__name__, len(body), array.size]  # `dtype.name` is slow
         body.extend(array.tobytes())
         return {"$": place}
 
