@@ -56,6 +56,15 @@ def test_heavy_visitors_share_evenly_and_a_light_one_goes_first(clock):
     assert [turns.count(job) for job in heavy] == [pytest.approx(200, abs=1)] * 3
 
 
+def test_a_visitor_keeps_their_place_until_their_iteration_comes(clock):
+    served, unserved = Usage(), Usage()
+    served.last_iteration, unserved.last_iteration = clock.now, clock.now - 0.2
+    scheduler._jobs.add(Job(served))
+    clock.now += 0.1
+    scheduler._jobs.add(next_request := Job(unserved))
+    assert take_turn(clock) is next_request
+
+
 def test_on_a_full_server_a_slow_job_gets_few_turns_but_some(clock):
     slow, *_ = waiting_jobs(4)
     slow.seconds = 30

@@ -1,8 +1,9 @@
 """Shares the cores among visitors.
 
 Every job has a thread, and asks at each of the solver's checkpoints whether it may go on. One job
-for each core may. Jobs queue in order of arrival, but the CPU time that a job and its visitor have
-used sets it back. So light visitors pass heavy ones, and heavy ones share what is left evenly.
+for each core may. The visitor who has waited longest for an iteration goes first, but the CPU time
+that a job and its visitor have used sets it back. So a slider's extra requests do not each wait at
+the back, light visitors pass heavy ones, and heavy ones share what is left evenly.
 """
 
 import threading
@@ -21,6 +22,7 @@ HALF_LIFE_SECONDS = 2.0  # of the CPU time that counts against a visitor
 SLOW_SECONDS = 0.2  # of CPU time. A quicker job is as good as done, and is left to finish
 LONG_WAIT_SECONDS = 0.5
 MAX_SETBACK_SECONDS = 2.0
+MAX_HEAD_START_SECONDS = 0.5
 POLL_SECONDS = 0.1
 # A job this long without a checkpoint may be waiting for a lock that a waiting job holds.
 BLOCKED_SECONDS = 0.5
@@ -37,6 +39,8 @@ class Usage:
 
     def __init__(self) -> None:
         self.rests_until = 0.0
+        self.last_iteration = 0.0
+        """When the visitor last got one."""
         self._share = visitor_cpu() / 100
         self._seconds, self._counted = 0.0, time.monotonic()
 
@@ -59,7 +63,8 @@ class Job:
         self.share = 0.0
         """How much of the current iteration is done."""
         self.has_turn = threading.Event()
-        self.seen = self.queued = time.monotonic()
+        self.seen = time.monotonic()
+        self.queued = max(usage.last_iteration, self.seen - MAX_HEAD_START_SECONDS)
         self._is_interrupted = self._is_cancelled = False
         self._turn_ends = self._clock = self._waited = 0.0
 

@@ -134,7 +134,10 @@ class _Connection:
         except InputError as error:
             return wire.encode(Reply(error=str(error)))
         with job.running():
-            return self._handler.reply(_parsed(text))
+            reply = self._handler.reply(message := _parsed(text))
+        if message.get("do") == "advance":
+            self._usage.last_iteration = time.monotonic()
+        return reply
 
     async def _announce_changes(self) -> None:
         if not getting_ready().done():
