@@ -1,14 +1,17 @@
 """How often the card under a slider says "better" or "worse", by luck and for real changes."""
 
+from collections import Counter
+
 import click
 import numpy as np
 
 from benchmarks.report import print_table
 from ssmfas import Params, Solver, read
-from ssmfas.ui.explore.effect import verdict
+from ssmfas.ui.explore.effect import MIN_STRETCH, verdict
 from ssmfas.ui.explore.ghost import MAX_STRETCH
 
 MAPS = ("europe", "usa", "india", "random-60")
+STRETCHES = (MAX_STRETCH, 10, MIN_STRETCH)
 CHANGES: dict[str, dict[str, float]] = {
     "Other random numbers": {},
     "ν = 0": {"nu": 0},
@@ -31,7 +34,7 @@ def average_ant(solver: Solver, values: dict[str, float], luck: bool = False) ->
 @click.option("--preset", default="classroom")
 def main(seeds: int, preset: str) -> None:
     """Each change is made at t = 0, 30, 60, 120 and 200, on four maps."""
-    verdicts: dict[str, list[str]] = {name: [] for name in CHANGES}
+    verdicts = Counter[tuple[str, int, str]]()
     for key in MAPS:
         for seed in range(1, seeds + 1):
             solver = Solver(read(key), Params.preset(preset), seed)
@@ -40,10 +43,13 @@ def main(seeds: int, preset: str) -> None:
                     solver.step()
                 ghost = average_ant(solver, {})
                 for name, values in CHANGES.items():
-                    verdicts[name].append(verdict(ghost, average_ant(solver, values, not values)))
-    words = ("better", "worse", "unclear", "same")
-    rows = ([name, *(found.count(word) for word in words)] for name, found in verdicts.items())
-    print_table(["Change", *words], rows)
+                    changed = average_ant(solver, values, not values)
+                    verdicts.update((name, n, verdict(ghost[:n], changed[:n])) for n in STRETCHES)
+    rows = (
+        [name, *(f"{verdicts[name, n, 'better']}, {verdicts[name, n, 'worse']}" for n in STRETCHES)]
+        for name in CHANGES
+    )
+    print_table(["Better, worse", *(f"{n} iterations" for n in STRETCHES)], rows)
 
 
 if __name__ == "__main__":

@@ -50,7 +50,7 @@ class LightClient:
         await self.open_page(query, page)
         self._stage = await self.connect("_ssmfas/socket")
         self._readers.append(asyncio.create_task(self._read_stage()))
-        await self.ask("hello", token=self.token)
+        await self.ask("hello", token=self.token, view={"trails": True})  # as Explore opens
         while not (self.frame and self.frame["ready"]):
             await asyncio.sleep(0.05)
             await self.ask("look")
@@ -90,10 +90,12 @@ class LightClient:
         while True:
             due = time.monotonic() + interval
             await self.ask("advance", count=count, onward=True)
-            while self.frame["ghost"] not in (0, self.answered) and time.monotonic() < due:
+            while self.frame["ghost"] not in (0, self.answered):
                 effect = (await self.ask("effect")).get("value")
                 if not effect or "verdict" in effect:
                     self.answered = self.frame["ghost"]
+                if time.monotonic() >= due:
+                    break
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self.changed.wait(), max(0, due - time.monotonic()))
             if self.changed.is_set():

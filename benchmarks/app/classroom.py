@@ -34,6 +34,7 @@ class Student:
     chance: random.Random
     moves: list[dict[str, float]] = field(default_factory=list)
     delays: list[float] = field(default_factory=list)
+    card_delays: list[float] = field(default_factory=list)
 
     async def attend(self, until: float) -> None:
         playing = asyncio.create_task(self.client.play())
@@ -52,6 +53,9 @@ class Student:
         while len(client.marks) == marked or client.frame["t"] <= client.marks[-1]["t"]:
             await asyncio.sleep(0.01)
         self.delays.append(time.monotonic() - began)
+        while client.frame["ghost"] not in (0, client.answered):
+            await asyncio.sleep(0.01)
+        self.card_delays.append(time.monotonic() - began)
 
     def has_own_changes(self) -> bool:
         return [change.values for _, change in self.client.scene.run.changes] == self.moves
@@ -64,8 +68,8 @@ class Student:
 def in_a_browser(url: str, seconds: float) -> list[float]:
     delays: list[float] = []
     with driving.browser_page() as page:
-        run = Run(read(DEFAULT_MAP), Params(iterations=100_000))  # so that it never stops
-        driving.open_explore(page, url, Scene(run))
+        endless = Params.preset("classroom").updated({"iterations": 100_000})
+        driving.open_explore(page, url, Scene(Run(read(DEFAULT_MAP), endless)))
         until = time.monotonic() + seconds
         driving.press(page, "Play")
         while time.monotonic() < until:
@@ -178,11 +182,15 @@ def report(students: list[Student], in_browser: list[float], alone: float) -> No
     delays = np.concatenate([student.delays for student in students])
     print(f"| Iterations a second, each | {1 / gaps.mean():.1f} |")
     print(f"| Longest wait for an iteration, s | {gaps.max():.2f} |")
-    for name, times in [("light clients", delays), ("the browser", np.array(in_browser))]:
+    for name, times in [
+        ("effect in light clients", delays),
+        ("effect in the browser", np.array(in_browser)),
+        ("a complete card", np.concatenate([student.card_delays for student in students])),
+    ]:
         middle, late = np.percentile(times, [50, 95])
         figures = f"{middle:.2f}, {late:.2f} ({len(times)} moves)"
-        print(f"| Slider to effect in {name}: median, 95th percentile, s | {figures} |")
-    print(f"| That median, times a lone client's | {np.median(delays) / alone:.1f} |")
+        print(f"| Slider to {name}: median, 95th percentile, s | {figures} |")
+    print(f"| The light clients' median, times a lone client's | {np.median(delays) / alone:.1f} |")
 
 
 @click.command()

@@ -25,6 +25,7 @@ PRESET_VALUES: dict[str, PresetValues] = {
             "polish_every": 0,
             "greed": 0.75,
             "candidates": 30,
+            "alpha": 1.3,
             "beta": 1.0,
             "bounds": "mmas",
             "elite": 1,

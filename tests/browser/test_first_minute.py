@@ -68,7 +68,7 @@ def test_the_ghost_on_the_timeline_is_the_unchanged_run(page, app_url):
     explorer.slider("ν").press("Home")
     page.locator("[data-effect][aria-busy=false]").wait_for()
     box = explorer.slider("Timeline").bounding_box()
-    page.mouse.move(box["x"] + box["width"] * 60 / 300, box["y"] + box["height"] / 2)
+    page.mouse.move(box["x"] + box["width"] * 32 / 300, box["y"] + box["height"] / 2)
     tooltip = page.locator(".tooltip")
     expect(tooltip).to_contain_text("ghost's average ant")
     t = int(re.search(r"t = (\d+)", tooltip.inner_text())[1])

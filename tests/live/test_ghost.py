@@ -1,15 +1,24 @@
 """The ghost, and the card that answers a slider."""
 
+import math
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from ssmfas import Params, Solver, read
+from ssmfas.runs import Scene, SetParams
 from ssmfas.runs.history import COLUMNS
 from ssmfas.solver import PARAMETERS
-from ssmfas.ui.explore.effect import verdict
+from ssmfas.ui.explore.effect import MIN_STRETCH, verdict
 from tests.live.visitor import Visitor
 
 CLASSROOM = Params.preset("classroom").to_dict()
+
+
+@pytest.fixture(autouse=True)
+def time_enough(monkeypatch):
+    monkeypatch.setattr("ssmfas.ui.explore.effect.ANSWER_SECONDS", math.inf)
 
 
 def answer(visitor, **values):
@@ -41,9 +50,9 @@ def played(t, count, **values):
 def test_the_ghost_is_the_unchanged_run(t):
     visitor = Visitor(**CLASSROOM)
     visitor.at(t)
-    effect = answer(visitor, nu=0.1)
-    assert (effect["start"], effect["stop"], effect["title"]) == (t, t + 50, "ν: 0.9 → 0.1")
-    lengths = [[s.built_lengths.mean() for s in played(t, 50, **v)[1]] for v in ({}, {"nu": 0.1})]
+    effect = answer(visitor, nu=0)
+    assert (effect["start"], effect["stop"], effect["title"]) == (t, t + 50, "ν: 0.9 → 0")
+    lengths = [[s.built_lengths.mean() for s in played(t, 50, **v)[1]] for v in ({}, {"nu": 0})]
     assert np.allclose(average_ants(effect), lengths)
     assert f"{abs(np.mean(lengths[1]) / np.mean(lengths[0]) - 1):.1%}" in effect["outcome"]
     assert visitor.session.state.iteration == t
@@ -53,7 +62,7 @@ def test_choices_are_counted_as_written_out_slowly():
     visitor = Visitor(**CLASSROOM)
     visitor.at(20)
     solver, _ = played(20, 0)
-    appeal = solver.pheromone / (solver.problem.distances + np.eye(30))
+    appeal = solver.pheromone ** CLASSROOM["alpha"] / (solver.problem.distances + np.eye(30))
     for shares, values in zip(answer(visitor, nu=0)["choices"], ({}, {"nu": 0}), strict=True):
         ranks = [
             sum(appeal[tour[k], city] > appeal[tour[k], tour[k + 1]] for city in tour[k + 2 :])
@@ -133,15 +142,34 @@ def test_the_ghost_stops_at_a_later_edit_and_can_be_compared():
     assert visitor.session.state.runs == (unchanged, changed)
 
 
-def test_a_class_gets_shorter_ghosts_until_it_leaves():
-    students = [Visitor(**CLASSROOM) for _ in range(60)]
-    for student in students:
-        student.session.listeners.add(tuple)
-        student.session.set_params({"nu": 0.5})
-    assert students[-1].session.ghost.stop < 25
-    for student in students:
-        student.session.listeners.clear()
-    assert answer(students[-1], mu=0.1)["stop"] == 50
+def test_a_late_answer_is_given_from_the_iterations_that_both_runs_have_made(monkeypatch):
+    monkeypatch.setattr("ssmfas.ui.explore.effect.ANSWER_SECONDS", 0)
+    monkeypatch.setattr("ssmfas.ui.explore.handler.PLAY_SLICE", 0)
+    visitor = Visitor(**CLASSROOM)
+    visitor.at(20)
+    effect = answer(visitor, mu=2.0)
+    runs = [played(20, MIN_STRETCH, **values) for values in ({}, {"mu": 2.0})]
+    assert effect["stop"] == 20 + MIN_STRETCH and f"21 to {effect['stop']}:" in effect["outcome"]
+    for ants, tubes, (solver, steps) in zip(
+        average_ants(effect), effect["tubes"], runs, strict=True
+    ):
+        assert np.allclose(ants, [step.built_lengths.mean() for step in steps])
+        assert np.allclose(tubes["conductivity"], solver.conductivity)
+    assert visitor.session.ghost.stop == 70  # 20 seeds get the whole stretch
+
+
+def test_a_move_costs_no_more_after_many_others(monkeypatch):
+    def settings_built_for_a_move(earlier):
+        visitor, built = Visitor("circle-8", ants=2), []
+        changes = [(t + 1, SetParams({"mu": 0.1 + t % 2})) for t in range(earlier)]
+        visitor.session.open(Scene(replace(visitor.session.run, changes=changes)))
+        visitor.at(100)
+        with monkeypatch.context() as patch:
+            patch.setattr(Params, "__post_init__", lambda params: built.append(params))
+            answer(visitor, nu=0.5)
+        return len(built)
+
+    assert 0 < settings_built_for_a_move(90) == settings_built_for_a_move(2)
 
 
 def test_noise_is_no_verdict():
@@ -151,3 +179,9 @@ def test_noise_is_no_verdict():
     found = [verdict(ghost, other) for other in (ghost, others[0] + 6, others[0] - 6)]
     assert found == ["same", "worse", "better"]
     assert verdict(ghost[:1], 2 * ghost[:1]) == "unclear"
+
+
+@pytest.mark.parametrize("count", [3, 4, 6, 10])
+def test_noise_is_hardly_ever_a_verdict_on_a_short_ghost(count):
+    pairs = 100 + np.random.default_rng(1).normal(0, 3, (2000, 2, count))
+    assert sum(verdict(*pair) != "unclear" for pair in pairs) <= 6

@@ -11,7 +11,7 @@ from ssmfas.maps import Problem
 from ssmfas.solver import SOLVER_VERSION, Params, Solver
 
 DIGESTS = {
-    "classroom": "35e7d9cda4",
+    "classroom": "acfce83212",
     # These are the digests of the first release.
     "paper": "cca82ff27d",
     "calibrated": "7ce27a7d58",

@@ -12,9 +12,9 @@ def test_the_classroom_preset_keeps_the_papers_main_values():
     assert not {"nu", "mu", "delta", "slime", "sigma_height", "local_search"} & set(changed)
 
 
-@pytest.mark.parametrize(("name", "seeds"), [("europe", 1), ("south-america", 3)])
-def test_the_colony_is_seen_to_learn(name, seeds):
-    assert missed_targets(mean_figures(read(name), CLASSROOM, seeds), 300) == []
+@pytest.mark.parametrize("name", ["europe", "grid-100"])
+def test_the_colony_is_seen_to_learn(name):
+    assert missed_targets(mean_figures(read(name), CLASSROOM, seeds=10), 300) == []
 
 
 def test_the_paper_preset_has_nothing_left_to_learn():

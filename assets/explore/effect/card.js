@@ -81,7 +81,7 @@ export class EffectCard {
     element.dataset.effect = effect.name;
     element.setAttribute("aria-busy", !effect.verdict);
     setText(this.title, effect.title);
-    setExplained(this.direct, effect.direct ?? `Playing both runs ahead to t = ${effect.stop}…`);
+    setExplained(this.direct, effect.direct ?? "Playing both runs ahead…");
     setExplained(this.outcome, effect.outcome ?? "");
     fill(this.verdict, VERDICTS[effect.verdict]);
     this.verdict.className = effect.verdict ?? "";

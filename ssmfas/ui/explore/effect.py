@@ -1,8 +1,10 @@
 """What a slider did: its own picture and number, and what happened to the average ant."""
 
+import time
 from collections.abc import Callable
 
 import numpy as np
+from scipy.special import stdtrit
 
 from ssmfas.runs.changes import parameter_title, value_text
 from ssmfas.runs.history import COLUMNS
@@ -10,14 +12,19 @@ from ssmfas.runs.replay import Moment, Replay
 from ssmfas.solver import PARAMETERS, Params, live_tubes
 from ssmfas.solver.registry import owner_of
 from ssmfas.teaching.stage_names import PanelName
-from ssmfas.ui.explore.ghost import MIN_STRETCH, Ghost, Stretch
+from ssmfas.ui.explore.ghost import Ghost, Stretch
 from ssmfas.ui.explore.inspectors import flux_histogram
 from ssmfas.ui.explore.protocol import Effect, Tubes, Verdict
+
+# On a large map or a busy server the runs stop this long after the move, for a prompt answer.
+ANSWER_SECONDS = 0.6
+MIN_STRETCH = 3
 
 # A difference counts when it is this many standard errors, and this large. Iterations are not
 # independent, hence so many. `python -m benchmarks.ghost_verdict` counts the false alarms.
 STANDARD_ERRORS = 5.5
 LEAST_DIFFERENCE = 0.012
+CONFIDENCE = 0.999  # of Student's t, which asks for more standard errors of a very short ghost
 
 RANKS = 4  # first, second and third choice, and all the rest
 WEIGHED_EDGES = 500_000
@@ -30,14 +37,16 @@ class EffectMeter:
 
     def __init__(self, ghost: Ghost, shown: Replay) -> None:
         self.ghost = ghost
-        self._runs = [Stretch(ghost, run, shown) for run in ghost.runs]
+        self._runs = [Stretch(run, shown) for run in ghost.runs]
+        self._t = ghost.moved
+        """How far both runs have come."""
         self._effect: Effect | None = None
 
     def measure(self, deadline: float) -> Effect:
         if self._effect:
             return self._effect
         ghost, (old, new) = self.ghost, self._runs
-        done = old.play(deadline) and new.play(deadline)
+        done = self._play(deadline)
         describe, panel = _kind_of(ghost.name)
         values = [getattr(run.params_at(ghost.moved), ghost.name) for run in ghost.runs]
         effect = Effect(
@@ -46,42 +55,57 @@ class EffectMeter:
             title=f"{parameter_title(ghost.name)}: {' → '.join(map(value_text, values))}",
             panel=panel,
             start=ghost.start,
-            stop=ghost.stop,
-            rows=(old.rows(ghost.start).copy(), new.rows(ghost.start).copy()),
+            stop=self._t if done else ghost.stop,
+            rows=(old.rows(ghost.start, self._t).copy(), new.rows(ghost.start, self._t).copy()),
         )
         if done:
-            pair = _Pair(ghost, old, new)
+            pair = _Pair(ghost, self._t, old, new)
             describe(effect, pair)
             effect.verdict, effect.outcome = _outcome(pair)
             self._effect, self._runs = effect, []
         return effect
 
+    def _play(self, deadline: float) -> bool:
+        """Steps both runs in turn. False if the slice ended before they did."""
+        ghost = self.ghost
+        while all(run.play(self._t + 1, deadline) for run in self._runs):
+            self._t, now = self._t + 1, time.monotonic()
+            is_late = now > ghost.created + ANSWER_SECONDS
+            if self._t >= ghost.stop or (is_late and self._t >= ghost.moved + MIN_STRETCH):
+                return True
+            if now > deadline:
+                break
+        return False
+
 
 class _Pair:
     """Both runs since the slider's move, the ghost first."""
 
-    def __init__(self, ghost: Ghost, *runs: Stretch) -> None:
-        self.ghost, self.runs = ghost, runs
+    def __init__(self, ghost: Ghost, stop: int, *runs: Stretch) -> None:
+        self.ghost, self.stop, self.runs = ghost, stop, runs
 
     def column(self, name: str) -> np.ndarray:
-        return np.array([run.rows(self.ghost.moved)[:, COLUMNS.index(name)] for run in self.runs])
+        rows = np.array([run.rows(self.ghost.moved, self.stop) for run in self.runs])
+        return rows[..., COLUMNS.index(name)]
 
 
 def verdict(ghost: np.ndarray, changed: np.ndarray) -> Verdict:
     """From the average ant's length in each iteration of the two runs."""
     if np.array_equal(ghost, changed):
         return "same"
+    if (count := len(ghost)) < MIN_STRETCH:
+        return "unclear"
     differences = (changed - ghost) / max(ghost.mean(), np.finfo(float).tiny)
-    mean = differences.mean()
-    error = differences.std(ddof=1) / len(ghost) ** 0.5 if len(ghost) >= MIN_STRETCH else np.inf
-    if abs(mean) <= max(STANDARD_ERRORS * error, LEAST_DIFFERENCE):
+    mean, error = differences.mean(), differences.std(ddof=1) / count**0.5
+    errors = max(STANDARD_ERRORS, stdtrit(count - 1, (1 + CONFIDENCE) / 2))
+    if abs(mean) <= max(errors * error, LEAST_DIFFERENCE):
         return "unclear"
     return "worse" if mean > 0 else "better"
 
 
 def _outcome(pair: _Pair) -> tuple[Verdict, str]:
     ghost, changed = pair.column("built_mean")
-    found, span = verdict(ghost, changed), f"from {_T}{pair.ghost.moved + 1} to {pair.ghost.stop}"
+    found, span = verdict(ghost, changed), f"from {_T}{pair.ghost.moved + 1} to {pair.stop}"
     if found == "same":
         return found, f"The average ant equals the ghost's {span}:"
     return found, f"The average ant is {_against(ghost.mean(), changed.mean())} {span}:"
@@ -104,8 +128,10 @@ def choice_ranks(moment: Moment, params: Params) -> list[float]:
     ant, hop = np.divmod(steps[:: 1 + len(steps) * size // WEIGHED_EDGES], size - 2)
     here, taken = tours[ant, hop], tours[ant, hop + 1]
     tiny = np.finfo(float).tiny
-    scores = params.alpha * np.log(np.maximum(moment.before.pheromone[here], tiny))
-    scores -= params.beta * np.log(np.maximum(moment.before.problem.distances[here], tiny))
+    cities, row = np.unique(here, return_inverse=True)
+    scores = params.alpha * np.log(np.maximum(moment.before.pheromone[cities], tiny))
+    scores -= params.beta * np.log(np.maximum(moment.before.problem.distances[cities], tiny))
+    scores = scores[row]
     unvisited = tours.argsort(axis=1)[ant] > hop[:, None]
     ranks = (unvisited & (scores > scores[np.arange(len(here)), taken, None])).sum(axis=1)
     return (np.bincount(np.minimum(ranks, RANKS - 1), minlength=RANKS) / len(ranks)).tolist()

@@ -1,13 +1,10 @@
 """The run on one stage, and everything a visitor can do to it."""
 
 import math
-import threading
-import time
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from ssmfas.bounds import Bound
 from ssmfas.bounds.worker import known_proof
@@ -28,11 +25,6 @@ from ssmfas.ui.explore import optimum
 from ssmfas.ui.explore.ghost import Ghost, ghost_after
 from ssmfas.ui.explore.player import Player
 from ssmfas.ui.live.session import Session, announce
-
-CROWD_SECONDS = 10
-
-_last_moves: "WeakKeyDictionary[RunSession, float]" = WeakKeyDictionary()
-_moves_lock = threading.Lock()
 
 
 class RunSession(Session[Scene]):
@@ -123,19 +115,10 @@ class RunSession(Session[Scene]):
             old, t = scene.steered, scene.iteration
             new = with_params(old, t, values)
             if new is not old:
-                self._ghost = ghost_after(
-                    self.ghost, old, new, next(iter(values)), t, self._crowd()
-                )
+                self._ghost = ghost_after(self.ghost, old, new, next(iter(values)), t)
             return steering(scene, new)
 
         self.change(steered)
-
-    def _crowd(self) -> int:
-        """Counts this visitor among those who have lately moved a slider and are still there."""
-        with _moves_lock:
-            now = _last_moves[self] = time.monotonic()
-            moves = list(_last_moves.items())
-        return sum(bool(each.listeners) and now - then < CROWD_SECONDS for each, then in moves)
 
     def set_map(self, problem: Problem) -> None:
         def on_new_map(scene: Scene) -> Scene:
