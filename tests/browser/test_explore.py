@@ -8,6 +8,7 @@ from ssmfas import Params, read
 from ssmfas.runs import Run, Scene, SetParams
 from tests.browser.accessibility import serious_findings
 from tests.browser.explorer import Explorer
+from tests.browser.menus import choose
 
 AUSTRALIA = read("australia")
 
@@ -120,8 +121,7 @@ def test_moving_nu_redraws_an_ants_choice_while_paused(page, app_url):
 
 def test_a_refused_setting_is_explained_and_the_run_stays(page, app_url):
     explorer = Explorer(page, app_url, Scene(Run(read("europe")), 2))
-    page.get_by_role("combobox", name="Preset").click()
-    page.get_by_role("option", name=re.compile("literal", re.I)).click()
+    choose(page.get_by_role("combobox", name="Preset"), re.compile("literal", re.I))
     expect(page.get_by_test_id("stToast")).to_contain_text("60")
     assert explorer.linked() == Scene(Run(read("europe")), 2)
 

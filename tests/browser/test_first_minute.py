@@ -28,7 +28,7 @@ def test_the_app_opens_on_a_guide_whose_tries_are_one_click(page, app_url):
     expect(explorer.slider("σ height")).to_have_value("0")
     explorer.press("What is this?", "Watch the ants learn")
     explorer.until(lambda: explorer.t > 1)
-    explorer.press("Close the introduction", "Use the paper's settings")
+    explorer.press("Pause", "Close the introduction", "Use the paper's settings")
     explorer.until(lambda: explorer.linked().run.params == Params())
     page.reload()
     expect(explorer.button("Play")).to_be_enabled()

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from ssmfas.maps import parse, read
+from tests.browser.menus import choose
 from tests.browser.resting import come_to_rest
 
 INPUTS = Path(__file__).parent.parent / "maps" / "inputs"
@@ -98,8 +99,7 @@ def test_an_ambiguous_table_asks_for_its_columns(picker, page):
     expect(picker.dialog).to_contain_text("any two could be coordinates")
     expect(picker.dialog.get_by_role("cell", name="<b>Bonn</b>")).to_be_visible()
     picker.expect_cities(80)
-    picker.dialog.get_by_role("combobox", name="Latitude").click()
-    page.get_by_role("option", name="Column 4").click()
+    choose(picker.dialog.get_by_role("combobox", name="Latitude"), "Column 4")
     picker.dialog.get_by_role("button", name="Use these columns").click()
     picker.expect_news("4 cities, latitude and longitude")
 

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from ssmfas.ui.live import wire
 from tests.browser.accessibility import serious_findings
+from tests.browser.menus import choose
 from tests.serving import ROOT, free_port, running_app
 
 NOTE_SOCKETS = """
@@ -196,8 +197,7 @@ def test_a_paused_or_hidden_lab_draws_and_asks_nothing(page, app_url):
 def test_nothing_is_lost_to_another_page_a_dropped_socket_or_a_reload(page, app_url):
     page.add_init_script(NOTE_SOCKETS)
     lab = Lab(page, app_url)
-    page.get_by_role("combobox", name="Demonstration").click()
-    page.get_by_role("option", name="Keep spare routes").click()
+    choose(page.get_by_role("combobox", name="Demonstration"), "Keep spare routes")
     expect(page).to_have_url(re.compile("response=saturating"))
     lab.press("Step", "Cut the busiest tube", "Step", "Exit")
     lab.shows(iteration=2, cuts=1)

@@ -11,6 +11,7 @@ from ssmfas.runs import Run, decode_link
 from ssmfas.teaching.theory.statements import STATEMENTS
 from ssmfas.teaching.theory.trace import record
 from tests.browser.accessibility import serious_findings
+from tests.browser.menus import choose
 from tests.browser.resting import come_to_rest
 
 
@@ -131,8 +132,7 @@ def test_the_controls_make_a_new_run(new_page, app_url):
     seed.fill("2")
     seed.press("Enter")
     expect_verdict(page, "theorem-2", example_run("theorem-2", seed=2, rho=0.11))
-    page.get_by_role("combobox", name="Map").click()
-    page.get_by_role("option", name="Australia").click()
+    choose(page.get_by_role("combobox", name="Map"), "Australia")
     expect_verdict(page, "theorem-2", example_run("theorem-2", 0, 2, "australia", rho=0.11))
     expect(page.locator(".stage.theory")).to_contain_text("GeoNames")
 
