@@ -69,6 +69,11 @@ export class Layout {
     this.update();
   }
 
+  /** On a phone, the button that starts something may lie far below the panels. */
+  reveal() {
+    if (this.shell.root.matches(".narrow")) this.element.scrollIntoView();
+  }
+
   update() {
     const { root, panels, options, palette, presenter } = this.shell;
     // A view that arranges itself, as Theory's small player does, is narrow only on a phone.

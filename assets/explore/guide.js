@@ -40,7 +40,7 @@ export class Guide {
         {},
         h("p", {}, explained(ABOUT[0])),
         h("p.note", {}, ABOUT[1]),
-        h("div.tries", {}, tries),
+        h("div.tries", { onclick: () => stage.layout.reveal() }, tries),
       ),
     );
     stage.toolbar.extras.append(this.opener);

@@ -70,7 +70,8 @@ export class Narration {
       return;
     }
     const played = sameMaps && frame.t > earlier.t && this.stage.playback.waiting;
-    const narrated = played && frame.t === earlier.t + 1 && frame.lanes[0].state?.update;
+    const narrated =
+      this.wanted && played && frame.t === earlier.t + 1 && frame.lanes[0].state?.update;
     const ends = played && frame.lanes.some(({ state }) => state?.finalPolish);
     this.phases = ORDER.filter((phase) => (phase === "final" ? ends : narrated));
     this.before = narrated ? earlier : null;

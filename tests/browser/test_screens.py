@@ -154,6 +154,21 @@ def test_a_finger_moves_a_slider_scrolls_zooms_and_edits(new_page, app_url):
     assert explorer.linked().run.changes[1][1].city == problem.labels.index("Oslo")
 
 
+@pytest.mark.parametrize("height", [844, 700])
+def test_a_phone_shows_the_map_with_what_a_try_or_a_slider_brings_up(new_page, app_url, height):
+    page = new_page(**{**PHONE, "viewport": {"width": 390, "height": height}})
+    explorer = Explorer(page, app_url, EUROPE)
+    explorer.press("Follow one iteration")
+    expect(page.locator(".panel.ants .surface")).to_be_in_viewport(ratio=1)
+    explorer.press("Close Narrate")
+    explorer.slider("δ").press("End")
+    page.locator("[data-effect][aria-busy=false]").wait_for()
+    explorer.settle()
+    verdict = page.locator(".effect b").bounding_box()
+    assert verdict["y"] + verdict["height"] <= page.locator(".st-key-controls").bounding_box()["y"]
+    expect(page.locator(".panel.pheromone .surface")).to_be_in_viewport(ratio=1)
+
+
 def test_the_wheel_picks_out_a_crowded_city_in_every_panel(page, app_url):
     problem = read("europe-400")
     explorer = Explorer(page, app_url, Run(problem, Params.preset("classroom")))

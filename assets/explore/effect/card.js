@@ -33,12 +33,12 @@ export class EffectCard {
     ];
     const close = iconButton("Close the answer", "close", () => (this.element.hidden = true));
     const outcome = h("p", {}, this.outcome, " ", this.verdict);
-    const words = h("div.tool", { role: "status", tabindex: 0 }, this.direct, outcome);
+    this.words = h("div.tool", { role: "status", tabindex: 0 }, this.direct, outcome);
     this.element = h(
       "section.card.aside.effect",
       { hidden: true },
       h("header", {}, this.title, h("div.controls", {}, leads), close),
-      h("div.halves", {}, this.surface.element, words),
+      h("div.halves", {}, this.surface.element, this.words),
     );
   }
 
@@ -85,6 +85,8 @@ export class EffectCard {
     setExplained(this.outcome, effect.outcome ?? "");
     fill(this.verdict, VERDICTS[effect.verdict]);
     this.verdict.className = effect.verdict ?? "";
+    if (effect.verdict && stage.root.matches(".narrow"))
+      this.words.scrollIntoView({ block: "nearest" });
     this.paint();
   }
 

@@ -48,9 +48,8 @@ export class Toolbox {
   }
 
   toggle(name) {
-    const { root, layout } = this.stage;
     this.open(this.active === this.tools[name] ? null : name);
-    if (this.active && root.matches(".narrow")) layout.element.scrollIntoView();
+    if (this.active) this.stage.layout.reveal();
   }
 
   open(name) {
@@ -69,8 +68,9 @@ export class Toolbox {
     stage.pointer.leave();
     for (const panel of stage.panels) panel.repaint();
     if (!tool) return;
-    const close = iconButton(`Close ${tool.title}`, "close", () => {
-      this.buttons[Object.keys(this.tools).indexOf(name)].focus();
+    const close = iconButton(`Close ${tool.title}`, "close", ({ detail: clicks }) => {
+      // The page follows the focus for a keyboard. After a tap, it stays with the map.
+      this.buttons[Object.keys(this.tools).indexOf(name)].focus({ preventScroll: clicks > 0 });
       this.open(null);
     });
     fill(
