@@ -25,6 +25,7 @@ class LightClient:
         self.marks = []
         self.answered = 0
         """The last ghost whose card is complete."""
+        self.ghost_lengths = []
         self.arrivals = []
         """When each new iteration came."""
         self.changed = asyncio.Event()
@@ -94,6 +95,7 @@ class LightClient:
                 effect = (await self.ask("effect")).get("value")
                 if not effect or "verdict" in effect:
                     self.answered = self.frame["ghost"]
+                    self.ghost_lengths += [effect["stop"] - effect["start"]] if effect else []
                 if time.monotonic() >= due:
                     break
             with contextlib.suppress(TimeoutError):

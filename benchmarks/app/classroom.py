@@ -190,6 +190,8 @@ def report(students: list[Student], in_browser: list[float], alone: float) -> No
         middle, late = np.percentile(times, [50, 95])
         figures = f"{middle:.2f}, {late:.2f} ({len(times)} moves)"
         print(f"| Slider to {name}: median, 95th percentile, s | {figures} |")
+    lengths = np.concatenate([student.client.ghost_lengths for student in students])
+    print(f"| Iterations in a ghost, median | {np.median(lengths):.0f} |")
     print(f"| The light clients' median, times a lone client's | {np.median(delays) / alone:.1f} |")
 
 

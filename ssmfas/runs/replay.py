@@ -60,6 +60,8 @@ class Replay:
         self.history = History()
         self.now = Moment(first_solver(run, threads=1))
         self.checkpoints = {0: self.now.solver}
+        self._largest = self.now.solver.nbytes
+        """No checkpoint holds more bytes than this."""
         self.stride = 1
         self.keeps_checkpoints = True
         self.replaced: dict[int, np.ndarray] = {}
@@ -135,10 +137,14 @@ class Replay:
         is_due = solver.t % self.stride == 0 and solver.t not in self.checkpoints
         if is_due and self.keeps_checkpoints:
             self.checkpoints[solver.t] = solver
-            self._thin_checkpoints(solver.nbytes)
+            self._thin_checkpoints(solver)
 
-    def _thin_checkpoints(self, each: int) -> None:
-        budget = checkpoint_budget(each)
+    def _thin_checkpoints(self, newest: Solver) -> None:
+        budget = checkpoint_budget(newest.nbytes)
+        is_edited = newest.problem is not self.checkpoints[0].problem
+        self._largest = max(self._largest, newest.nbytes + is_edited * 8 * newest.problem.size**2)
+        if len(self.checkpoints) * self._largest <= budget:
+            return  # which spares most steps the sum over all checkpoints
         while len(self.checkpoints) > 1 and self.nbytes > budget:
             self.stride *= 2
             self.checkpoints = {t: s for t, s in self.checkpoints.items() if t % self.stride == 0}

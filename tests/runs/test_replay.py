@@ -92,6 +92,18 @@ def test_checkpoints_stay_within_their_budget(monkeypatch):
     assert np.diff(sorted(replay.checkpoints)).max() == replay.stride > 1
 
 
+def test_the_distances_of_edited_maps_count_against_the_budget(monkeypatch):
+    monkeypatch.setattr(replay_module, "SMALL_BUDGET", 200_000)
+    run = RUN
+    for t in range(1, 60):
+        run = with_edit(run, t, MoveCity(t % 9, (10.0 * t, 5.0)))
+    replay = Replay(run)
+    for t in range(1, 60):
+        replay.seek(t)
+        assert replay.nbytes <= 200_000
+    assert replay.stride > 1
+
+
 def test_seeking_stops_at_its_deadline_and_goes_on_from_there():
     replay, slices = Replay(RUN), 1
     while not replay.seek(6, deadline=0):
