@@ -11,7 +11,7 @@ from ssmfas.runs import Scene, SetParams
 from ssmfas.runs.history import COLUMNS
 from ssmfas.solver import PARAMETERS
 from ssmfas.ui.explore.effect import MIN_STRETCH, verdict
-from tests.live.visitor import Visitor
+from tests.live.visitor import Visitor, last_of
 
 CLASSROOM = Params.preset("classroom").to_dict()
 
@@ -56,6 +56,19 @@ def test_the_ghost_is_the_unchanged_run(t):
     assert np.allclose(average_ants(effect), lengths)
     assert f"{abs(np.mean(lengths[1]) / np.mean(lengths[0]) - 1):.1%}" in effect["outcome"]
     assert visitor.session.state.iteration == t
+
+
+def test_a_slider_that_moves_during_a_step_does_not_cost_the_step(monkeypatch):
+    visitor, moves = Visitor(**CLASSROOM), [{"nu": 0}]
+    visitor.at(20)
+    monkeypatch.setattr(
+        "ssmfas.ui.explore.handler.check_next_iteration",
+        lambda _: moves and visitor.session.set_params(moves.pop()),
+    )
+    frame = visitor.ask("advance", count=1, whole=True)["frame"]
+    assert frame["t"] == 21 and not moves
+    (step,) = played(20, 1, nu=0)[1]
+    assert last_of(frame, "built_mean") == pytest.approx(step.built_lengths.mean())
 
 
 def test_choices_are_counted_as_written_out_slowly():

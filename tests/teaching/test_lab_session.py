@@ -41,6 +41,19 @@ class Page:
         return kept | {"conductivity": frame["conductivity"].tolist()}
 
 
+def test_a_change_during_a_step_does_not_cost_the_step(monkeypatch):
+    page, changes, stepped = Page(), ["γ"], Culture.stepped
+
+    def overtaken(culture):
+        if changes:
+            page.session.alter(lambda same: same, changes.pop())
+        return stepped(culture)
+
+    page.step(2)
+    monkeypatch.setattr(Culture, "stepped", overtaken)
+    assert page.step(1)["t"] == 3 and page.session.state.marks == ((2, "γ"),)
+
+
 def test_frames_show_the_model_and_send_the_dish_once():
     page, culture = Page(), grow(LabSettings("five"))
     frame, culture = page.step(2), culture.stepped().stepped()

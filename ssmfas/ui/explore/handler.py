@@ -135,10 +135,16 @@ class StageHandler(RequestHandler[RunSession]):
     @request
     def advance(self, count: int, onward: bool = False) -> None:
         """With `onward`, a finished run goes on."""
-        session = self.session
         if onward:
-            session.go_on()
-        scene, deadline = session.state, time.monotonic() + PLAY_SLICE
+            self.session.go_on()
+        seen = self.session.state
+        self._advance(seen, count)
+        now = self.session.state
+        if now.iteration == seen.iteration and now.steered is not seen.steered:
+            self._advance(now, count)  # a slider voided the step, which must not cost the turn
+
+    def _advance(self, scene: Scene, count: int) -> None:
+        session, deadline = self.session, time.monotonic() + PLAY_SLICE
         if getting_ready().done() and self._catch_up(scene, deadline) and self._replay():
             self._computing, goal = scene, min(scene.iteration + count, session.end)
             try:

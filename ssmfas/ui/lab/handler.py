@@ -40,8 +40,10 @@ class LabHandler(RequestHandler[LabSession]):
 
     @request
     def advance(self, count: int, onward: bool = False) -> None:
-        if self._dish_sent is self.session.culture.dish:
-            self.session.advance(count, time.monotonic() + PLAY_SLICE)
+        session, t = self.session, self.session.culture.t
+        for _ in range(2):  # a slider that moves during a step voids it
+            if self._dish_sent is session.culture.dish and session.culture.t == t:
+                session.advance(count, time.monotonic() + PLAY_SLICE)
 
     @request
     def seek(self, t: int) -> None:
