@@ -20,7 +20,7 @@ FULL = 8.0  # a full tube's conductivity, which only sets how wide it is drawn
 
 
 @slime(
-    strength=Slider(1.5, 0.0, 20.0, 0.5, help="The flux of a full tube."),
+    strength=Slider(5.0, 0.0, 20.0, 0.5, help="The flux of a full tube."),
     softness=Slider(4.0, 0.1, 10.0, 0.1, help="The higher it is, the slower the tubes decide."),
 )
 def loops(tubes: Tubes, strength: float, softness: float) -> tuple[np.ndarray, np.ndarray]:

@@ -22,7 +22,7 @@ HALF_LIFE_SECONDS = 2.0  # of the CPU time that counts against a visitor
 SLOW_SECONDS = 0.2  # of CPU time. A quicker job is as good as done, and is left to finish
 LONG_WAIT_SECONDS = 0.5
 MAX_SETBACK_SECONDS = 2.0
-MAX_HEAD_START_SECONDS = 0.5
+MAX_HEAD_START_SECONDS = 1.0
 POLL_SECONDS = 0.1
 # A job this long without a checkpoint may be waiting for a lock that a waiting job holds.
 BLOCKED_SECONDS = 0.5
@@ -133,6 +133,10 @@ class Job:
         before, self._clock = self._clock, time.thread_time()
         self.seconds += self._clock - before
         self.usage.charge(self._clock - before)
+
+
+def is_busy() -> bool:
+    return bool(_jobs)
 
 
 def _hand_out_turns() -> None:
